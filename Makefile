@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test thorough lint wheel
+.PHONY: demo test slow thorough lint wheel
 
 demo: .venv/has-core
 	$(BIN)/spectro compare "a.(b + c) + a.d" "a.(b + d) + a.(c + d)"
 
 test: .venv/has-test
-	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadfile -m "not slow"
+
+slow: .venv/has-test
+	$(BIN)/pytest -n auto --maxprocesses 8 --dist loadfile -m slow
 
 thorough: .venv/has-test
 	HYPOTHESIS_PROFILE=thorough $(BIN)/pytest -n auto --dist loadfile
