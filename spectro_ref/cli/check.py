@@ -14,7 +14,7 @@ from attrs import evolve
 from spectro_ref import conformance
 from spectro_ref.cli.options import json_option, split_labels, timeout_option
 from spectro_ref.cli.output import finish, progress_bar, say, say_json, watched
-from spectro_ref.conformance.file_tools import VERDICT_SOURCES, FileTool
+from spectro_ref.conformance.talking.file_tools import VERDICT_SOURCES, FileTool
 from spectro_ref.formats import write_atomically
 from spectro_ref.model import InputError, Watch
 

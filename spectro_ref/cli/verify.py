@@ -22,8 +22,8 @@ from spectro_ref.verification import (
     verify,
     verify_case,
 )
-from spectro_ref.verification.replay import Z3_SIZE, parse_case
-from spectro_ref.verification.reports import describe, report_json
+from spectro_ref.verification.runs.replay import Z3_SIZE, parse_case
+from spectro_ref.verification.runs.reports import describe, report_json
 
 _SWEEP_OPTIONS = ("states", "actions", "z3_every", "case_timeout", "jobs", "scheduler")
 _OPERAND_OPTIONS = ("hide", "dialect", "input_format", "max_states", "max_bytes", "max_nesting", "encoding")

@@ -1,18 +1,18 @@
 """Checking other implementations: a corpus, a harness, and shrunk counterexamples."""
 
-from spectro_ref.conformance.corpus import corpus_schema, corpus_text, export_corpus, load_corpus
-from spectro_ref.conformance.corpus_building import build_corpus
-from spectro_ref.conformance.examples import Example
-from spectro_ref.conformance.file_tools import file_tool, ltscompare
+from spectro_ref.cases.case import Case
+from spectro_ref.conformance.corpus.building import build_corpus
+from spectro_ref.conformance.corpus.examples import Example
+from spectro_ref.conformance.corpus.files import corpus_schema, corpus_text, export_corpus, load_corpus
 from spectro_ref.conformance.harness import assert_conforms, check
-from spectro_ref.conformance.implementations import Function, Program
 from spectro_ref.conformance.outcomes import Outcome
-from spectro_ref.conformance.report import Counterexample, Finding, Flaw, Report, Result
-from spectro_ref.conformance.report_json import load_report, report_to_json
-from spectro_ref.conformance.report_junit import report_to_junit
-from spectro_ref.conformance.report_text import describe_report
+from spectro_ref.conformance.reports.as_json import load_report, report_to_json
+from spectro_ref.conformance.reports.as_junit import report_to_junit
+from spectro_ref.conformance.reports.as_text import describe_report
+from spectro_ref.conformance.reports.report import Counterexample, Finding, Flaw, Report, Result
 from spectro_ref.conformance.settings import Settings
-from spectro_ref.verification.cases import Case
+from spectro_ref.conformance.talking.file_tools import file_tool, ltscompare
+from spectro_ref.conformance.talking.implementations import Function, Program
 
 __all__ = [
     "Case",

@@ -6,25 +6,25 @@ from itertools import chain
 from random import Random
 from typing import TypeAlias
 
-from spectro_ref.conformance.corpus import find_example, load_corpus
-from spectro_ref.conformance.counterexamples import Failure, counterexamples
-from spectro_ref.conformance.diagnosis import diagnose
-from spectro_ref.conformance.examiner import Examiner, faulty
-from spectro_ref.conformance.examples import Example, read_case
-from spectro_ref.conformance.file_tools import FileTool
-from spectro_ref.conformance.implementations import Decider, Function, Implementation, Program, words
+from spectro_ref.cases.case import Case
+from spectro_ref.cases.close import close_pair, seeded
+from spectro_ref.conformance.corpus.examples import Example, read_case
+from spectro_ref.conformance.corpus.files import find_example, load_corpus
+from spectro_ref.conformance.corpus.right_answers import solve
+from spectro_ref.conformance.grading.asking import Examiner, faulty
+from spectro_ref.conformance.grading.counterexamples import Failure, counterexamples
+from spectro_ref.conformance.grading.diagnosis import diagnose
 from spectro_ref.conformance.outcomes import FAULTS, Fault
-from spectro_ref.conformance.report import Report, Result
-from spectro_ref.conformance.report_text import describe_report
+from spectro_ref.conformance.reports.as_text import describe_report
+from spectro_ref.conformance.reports.report import Report, Result
 from spectro_ref.conformance.settings import Settings
-from spectro_ref.conformance.truth import solve
+from spectro_ref.conformance.talking.file_tools import FileTool
+from spectro_ref.conformance.talking.implementations import Decider, Function, Implementation, Program, words
 from spectro_ref.formats import DEFAULT_OPTIONS
 from spectro_ref.formats.detection import text_source
 from spectro_ref.formats.json_values import Value
 from spectro_ref.model import OutOfTime, TransitionSystem, Watch
 from spectro_ref.pricing import NOTIONS
-from spectro_ref.verification.cases import Case
-from spectro_ref.verification.close_pairs import close_pair, seeded
 
 #: A case, its JSON text, or the name of an example of the corpus.
 Chosen: TypeAlias = Case | str

@@ -10,6 +10,7 @@ from attrs import frozen
 from more_itertools import unique_everseen
 
 from spectro_ref.api.engines import Method
+from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.lab.fronts import affordable, front, method_for
 from spectro_ref.lab.pairs import tailored_pairs
@@ -18,7 +19,6 @@ from spectro_ref.lab.search import Answers, Tailored, check_pairs
 from spectro_ref.lab.shapes import FEWEST_NODES, Shape, all_shapes, check_formulas
 from spectro_ref.model import Distinction, Formula, OutOfTime, Watch, dominates, within
 from spectro_ref.pricing import Pricing, load_pricing
-from spectro_ref.verification.cases import Case
 
 PRICES, ORDER, LANGUAGES = "prices", "order", "languages"
 VERDICTS, WITNESSES, OWN_BUDGETS = "verdicts", "witnesses", "own-budgets"

@@ -7,13 +7,13 @@ from attrs import frozen
 
 import oracles
 from spectro_ref.api.engines import Method
+from spectro_ref.cases.case import Case
 from spectro_ref.lab.fronts import affordable, front
 from spectro_ref.lab.results import Exhibit, Finding
 from spectro_ref.lab.search import Answers
 from spectro_ref.model import Budget, Distinction, Formula, LimitError, TransitionSystem, Watch
 from spectro_ref.pricing import Pricing
 from spectro_ref.verification.bridge import classical, from_oracle_formula, to_oracle_pricing, to_triples
-from spectro_ref.verification.cases import Case
 
 TERMINATION, VERDICTS, MINIMAL_PRICES = "termination", "verdicts", "minimal-prices"
 

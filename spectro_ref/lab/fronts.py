@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from spectro_ref.api.engines import Engine, Method, choose_method
+from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.model import Budget, Distinction, Watch, minimal, within
 from spectro_ref.pricing import Pricing
-from spectro_ref.verification.cases import Case
 
 
 def method_for(pricing: Pricing, bounds: Bounds, engine: str | None = None) -> Method:

@@ -7,12 +7,12 @@ from typing import TypeAlias
 
 from more_itertools import peekable
 
+from spectro_ref.cases.case import Case
+from spectro_ref.cases.close import close_pairs, is_cyclic
+from spectro_ref.cases.enumeration import all_systems
 from spectro_ref.fast import quotient
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.model import Formula, Kind, State, TransitionSystem, Watch, fold
-from spectro_ref.verification.cases import Case
-from spectro_ref.verification.close_pairs import close_pairs, is_cyclic
-from spectro_ref.verification.enumeration import all_systems
 
 _Sum: TypeAlias = frozenset[tuple[str, State]]
 

@@ -5,9 +5,9 @@ from enum import StrEnum
 
 from attrs import frozen
 
+from spectro_ref.cases.case import Case
 from spectro_ref.model import Budget, Formula, LimitError, Price
 from spectro_ref.pricing import Pricing
-from spectro_ref.verification.cases import Case
 
 
 class Outcome(StrEnum):

@@ -9,14 +9,14 @@ from typing import TypeAlias
 
 from attrs import define, evolve, frozen
 
+from spectro_ref.cases.case import Case
+from spectro_ref.cases.parallel import executor_for, ordered_map
+from spectro_ref.cases.shrinking import shrink
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.lab.pairs import SmallPairs, allowed, relettered, sampled_pairs
 from spectro_ref.lab.results import Check, Finding, Outcome
 from spectro_ref.model import InputError, LimitError, OutOfTime, Watch
-from spectro_ref.verification.cases import Case
-from spectro_ref.verification.parallel import executor_for, ordered_map
-from spectro_ref.verification.shrinking import shrink
-from spectro_ref.verification.sweeps import counted
+from spectro_ref.model.wording import counted
 
 #: By the name of a claim: how the pair refutes it, or the limit that left this open. Nothing if it holds.
 Answers: TypeAlias = Mapping[str, Finding | LimitError]

@@ -8,6 +8,7 @@ from attrs import frozen
 from more_itertools import interleave_longest
 
 from spectro_ref.api.engines import Method
+from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.lab.fronts import affordable, front, method_for
 from spectro_ref.lab.pairs import tailored_pairs
@@ -17,7 +18,6 @@ from spectro_ref.lab.shapes import Shapes, all_shapes
 from spectro_ref.model import Budget, OutOfTime, Watch, within
 from spectro_ref.model.price import budget_name
 from spectro_ref.pricing import LMCS2022, Lmcs2022, Pricing, load_pricing, normalise
-from spectro_ref.verification.cases import Case
 
 _TAILORED = 300
 

@@ -1,17 +1,17 @@
-"""Holding the engines against the oracles: cases, generators, checks and sweeps.
+"""Holding the engines against the oracles: `answers` of both, `checks` on them, and `runs` of the checks.
 
-The Hypothesis strategies are in `spectro_ref.verification.strategies`.
+The generators are those of `spectro_ref.cases`. Their Hypothesis strategies are in `strategies`.
 """
 
-from spectro_ref.verification.cases import AnyCase, Case, SetCase
-from spectro_ref.verification.checks import Finding, Status, examine
-from spectro_ref.verification.close_pairs import RECIPES, close_pair, close_pairs, close_set, wide_set
-from spectro_ref.verification.enumeration import all_systems, count_systems
-from spectro_ref.verification.parallel import executor_for, ordered_map
-from spectro_ref.verification.replay import Disagreement
-from spectro_ref.verification.shrinking import shrink
-from spectro_ref.verification.single import Verification, verify, verify_case
-from spectro_ref.verification.sweeps import Effort, Sweep, sweep, sweep_exhaustive, sweep_random
+from spectro_ref.cases.case import AnyCase, Case, SetCase
+from spectro_ref.cases.close import RECIPES, close_pair, close_pairs, close_set, wide_set
+from spectro_ref.cases.enumeration import all_systems, count_systems
+from spectro_ref.cases.parallel import executor_for, ordered_map
+from spectro_ref.cases.shrinking import shrink
+from spectro_ref.verification.checks.table import Finding, Status, examine
+from spectro_ref.verification.runs.replay import Disagreement
+from spectro_ref.verification.runs.single import Verification, verify, verify_case
+from spectro_ref.verification.runs.sweeps import Effort, Sweep, sweep, sweep_exhaustive, sweep_random
 
 __all__ = [
     "RECIPES",

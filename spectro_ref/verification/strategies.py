@@ -10,6 +10,9 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
+from spectro_ref.cases.case import Case, SetCase
+from spectro_ref.cases.close import close_pair, close_set, wide_set
+from spectro_ref.cases.enumeration import alphabet
 from spectro_ref.model import (
     INF,
     TRUE,
@@ -20,9 +23,6 @@ from spectro_ref.model import (
     TransitionSystem,
     conjunction,
 )
-from spectro_ref.verification.cases import Case, SetCase
-from spectro_ref.verification.close_pairs import close_pair, close_set, wide_set
-from spectro_ref.verification.enumeration import alphabet
 
 _T = TypeVar("_T")
 

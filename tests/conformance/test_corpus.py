@@ -10,15 +10,15 @@ from attrs import evolve
 from jsonschema import Draft202012Validator
 
 from spectro_ref.api import compare
+from spectro_ref.cases.close import is_cyclic
 from spectro_ref.conformance import corpus_schema, corpus_text, export_corpus, load_corpus
-from spectro_ref.conformance.corpus import CORPUS_FILE, find_example
-from spectro_ref.conformance.corpus_building import SEPARABLE, SHAPES
-from spectro_ref.conformance.corpus_sources import chosen_cases
-from spectro_ref.conformance.truth import confirm
+from spectro_ref.conformance.corpus.building import SEPARABLE, SHAPES
+from spectro_ref.conformance.corpus.chosen import chosen_cases
+from spectro_ref.conformance.corpus.files import CORPUS_FILE, find_example
+from spectro_ref.conformance.corpus.right_answers import confirm
 from spectro_ref.formats import parse_formula
 from spectro_ref.model import ByNotion, InputError, InternalError
 from spectro_ref.pricing import LMCS2022, NOTIONS
-from spectro_ref.verification.close_pairs import is_cyclic
 from tests.conformance.subjects import run
 
 
@@ -94,9 +94,10 @@ def test_the_schema_accepts_the_corpus_and_rejects_damage():
 
 def test_the_search_is_the_same_under_every_hash_seed():
     script = (
-        "from spectro_ref.conformance import corpus_building as b, corpus_text, truth\n"
+        "from spectro_ref.conformance import corpus_text\n"
+        "from spectro_ref.conformance.corpus import building as b, right_answers\n"
         "found = b.search('cyclic', 25, b.Watch())\n"
-        "print(corpus_text(truth.solve(case, name) for name, case, _ in found))"
+        "print(corpus_text(right_answers.solve(case, name) for name, case, _ in found))"
     )
     first, second = (
         subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed})

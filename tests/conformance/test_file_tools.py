@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from spectro_ref.conformance import Case, Outcome, Settings, check, file_tool, load_corpus, ltscompare
-from spectro_ref.conformance.corpus import find_example
-from spectro_ref.conformance.file_tools import portable
+from spectro_ref.conformance.corpus.files import find_example
+from spectro_ref.conformance.talking.file_tools import portable
 from spectro_ref.model import InputError, TransitionSystem
 from tests.conformance.subjects import HERE, PATIENCE, PATIENT, replay_of, run, verdicts
 

@@ -4,11 +4,11 @@ import ast
 
 import pytest
 
+from spectro_ref.cases.close import is_cyclic
 from spectro_ref.conformance import Flaw, Function, Outcome, Settings, assert_conforms, check, load_corpus
 from spectro_ref.model import InputError, Watch
 from spectro_ref.pricing import HIERARCHY, NOTIONS
 from spectro_ref.reference import procedure, pruning
-from spectro_ref.verification.close_pairs import is_cyclic
 from tests.conformance.subjects import full_reply, verdicts
 
 CORPUS = Settings(random=0, shrink=False)

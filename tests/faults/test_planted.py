@@ -7,8 +7,8 @@ from attrs import evolve
 
 from spectro_ref.model import Limits, Watch
 from spectro_ref.verification import Status, examine
-from spectro_ref.verification.checks import CHECK_NAMES
-from spectro_ref.verification.judges import Judges
+from spectro_ref.verification.answers.of_oracles import Judges
+from spectro_ref.verification.checks.table import CHECK_NAMES
 from tests.faults.catalogue import FAST, FAULTS, PRICING, REFERENCE
 from tests.faults.planting import TargetVanished, planted
 from tests.theorems.corpus import corpus

@@ -7,11 +7,11 @@ import sys
 import pytest
 
 from spectro_ref.api import compare, decide
+from spectro_ref.cases.close import close_pairs
 from spectro_ref.formats import parse_formula
 from spectro_ref.model import INF, InputError
 from spectro_ref.pricing import BUILT_IN, CAV2023, FLAT_BRANCHES, NOTIONS, built_in_pricing, load_pricing
 from spectro_ref.verification.bridge import classical
-from spectro_ref.verification.close_pairs import close_pairs
 from tests.lab.support import NESTING, WITH_SIZE, run
 
 

@@ -6,11 +6,11 @@ import pytest
 from attrs import evolve
 
 from spectro_ref.api import compare, decide
+from spectro_ref.cases.close import is_cyclic
 from spectro_ref.lab import Outcome, diff, separate
 from spectro_ref.model import INF, LimitError, Watch, dominates, within
 from spectro_ref.pricing import HIERARCHY, Lmcs2022
 from spectro_ref.verification.bridge import classical
-from spectro_ref.verification.close_pairs import is_cyclic
 from tests.lab import broken
 from tests.lab.support import NESTING, QUICK, QUICK_OPTIONS, WITH_SIZE, formulas, run
 

@@ -6,12 +6,12 @@ import pytest
 from attrs import evolve
 
 from spectro_ref.api import compare
+from spectro_ref.cases.close import close_pairs
 from spectro_ref.formats import parse_formula, parse_term
 from spectro_ref.model import InputError, InternalError, LimitError, Process, Watch, is_normal, within
 from spectro_ref.play import LEVELS, PRICING, Negate, Observe, Split, hint, pose_puzzle, score, start
 from spectro_ref.pricing import NOTIONS, is_coarser
 from spectro_ref.reference.game import partitions
-from spectro_ref.verification.close_pairs import close_pairs
 from tests.terms import GAME_LEFT, GAME_RIGHT
 
 

@@ -2,9 +2,9 @@
 
 from functools import cache
 
+from spectro_ref.cases.close import seeded
 from spectro_ref.model import TransitionSystem
 from spectro_ref.verification import SetCase, close_pair, close_set, wide_set
-from spectro_ref.verification.close_pairs import seeded
 from tests.terms import GAME_LEFT, GAME_RIGHT, P1, P2, P3, P4
 from tests.theorems.support import pair
 

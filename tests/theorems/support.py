@@ -8,7 +8,7 @@ from spectro_ref.api import ENGINES, compare
 from spectro_ref.formats import parse_term
 from spectro_ref.model import Limits, Watch, disjoint_union
 from spectro_ref.verification import Case, SetCase, Status, examine, strategies
-from spectro_ref.verification.replay import explain
+from spectro_ref.verification.runs.replay import explain
 
 
 @st.composite

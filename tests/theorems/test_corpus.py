@@ -3,8 +3,8 @@
 import pytest
 
 from spectro_ref.verification import Effort, Status, sweep_exhaustive
-from spectro_ref.verification.checks import CHECK_NAMES
-from spectro_ref.verification.reports import describe
+from spectro_ref.verification.checks.table import CHECK_NAMES
+from spectro_ref.verification.runs.reports import describe
 from tests.theorems.corpus import KNOWN, corpus
 from tests.theorems.support import assert_agrees
 

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import oracles
 from spectro_ref import fast
+from spectro_ref.cases.close import seeded
 from spectro_ref.model import INF, LimitError, OutOfTime, Watch, minimal
 from spectro_ref.verification import Case, bridge, strategies, wide_set
-from spectro_ref.verification.answer_checks import decision_complaints
-from spectro_ref.verification.close_pairs import seeded
-from spectro_ref.verification.examination import Examination
-from spectro_ref.verification.judges import Judges
+from spectro_ref.verification.answers.of_engines import Examination
+from spectro_ref.verification.answers.of_oracles import Judges
+from spectro_ref.verification.checks.of_results import decision_complaints
 from tests.theorems.support import LIMITS, any_case, assert_agrees, each_engine, each_family
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from spectro_ref.verification.checks import CHECK_NAMES
+from spectro_ref.verification.checks.table import CHECK_NAMES
 from tests.faults.catalogue import FAULTS
 
 ROOT = Path(__file__).parents[2]

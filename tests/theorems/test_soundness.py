@@ -15,7 +15,7 @@ from spectro_ref.reference import (
     tentative_formulas,
 )
 from spectro_ref.verification import bridge
-from spectro_ref.verification.game_checks import opponents
+from spectro_ref.verification.checks.of_games import opponents
 from tests.theorems.support import any_case, assert_agrees, each_family
 
 

@@ -12,7 +12,7 @@ from spectro_ref.formats import parse_term
 from spectro_ref.model import TRUE, InputError, Observation, Process, TransitionSystem, disjoint_union
 from spectro_ref.pricing import LMCS2022, Lmcs2022
 from spectro_ref.verification import Case, SetCase, bridge, shrink, strategies
-from spectro_ref.verification.replay import case_json, parse_case
+from spectro_ref.verification.runs.replay import case_json, parse_case
 from tests.terms import P3, P4
 from tests.theorems.support import any_case, pair
 

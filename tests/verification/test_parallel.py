@@ -95,7 +95,7 @@ def test_cancelled_work_is_a_limit_not_agreement():
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGKILL"])
 def test_workers_end_with_their_parent(sent):
     script = (
-        "import time; from spectro_ref.verification.parallel import *\n"
+        "import time; from spectro_ref.cases.parallel import *\n"
         "with executor_for(2) as executor:\n"
         "    for _ in ordered_map(time.sleep, [0, 3600, 3600], executor, chunk_size=1):\n"
         "        print('busy', flush=True)"
@@ -129,7 +129,7 @@ def test_without_dask(monkeypatch):
 
 def test_no_scheduler_at_the_address(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("spectro_ref.verification.parallel._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("spectro_ref.cases.parallel._CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

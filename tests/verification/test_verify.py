@@ -10,7 +10,7 @@ import oracles
 from spectro_ref.cli.app import spectro
 from spectro_ref.model import InputError, TransitionSystem, Watch
 from spectro_ref.verification import Effort, Status, close_pairs, examine, sweep_random, verify
-from spectro_ref.verification.sweeps import all_cases
+from spectro_ref.verification.runs.sweeps import all_cases
 from tests.faults.catalogue import FAULTS
 from tests.faults.planting import Fault, planted
 from tests.terms import GAME_LEFT, GAME_RIGHT

@@ -1,0 +1,1 @@
+"""The cases that are asked, with their right answers."""

@@ -1,0 +1,1 @@
+"""From an implementation's answers to findings, small counterexamples and hints."""

@@ -1,0 +1,1 @@
+"""The result of a check, and its forms for people and machines."""

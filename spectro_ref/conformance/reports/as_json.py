@@ -1,0 +1,115 @@
+"""A report as JSON, and a stored one as a report again."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TypeVar
+
+from spectro_ref.conformance.corpus.examples import example_to_json, read_example
+from spectro_ref.conformance.outcomes import Outcome
+from spectro_ref.conformance.reports.report import Counterexample, Finding, Flaw, Report, Result
+from spectro_ref.conformance.stored import header, read_stored
+from spectro_ref.conformance.talking.protocol import Hello
+from spectro_ref.formats import JsonObject
+from spectro_ref.formats.json_values import Value
+
+_E = TypeVar("_E", bound=StrEnum)
+
+_KIND = "check-report"
+
+
+def report_to_json(report: Report) -> JsonObject:
+    """What `check --json` prints."""
+    hello = report.hello
+    return {
+        **header(_KIND),
+        "verdict": report.verdict,
+        "passed": report.passed,
+        "implementation": None
+        if hello is None
+        else {"name": hello.name, "notions": list(hello.notions), "formulas": hello.formulas},
+        "seed": report.seed,
+        "equivalence": report.equivalence,
+        "require_minimal": report.require_minimal,
+        "counts": dict(report.counts),
+        "judged": report.judged,
+        "not_minimal": report.not_minimal,
+        "unasked": report.unasked,
+        "stopped": report.stopped,
+        "notes": list(report.notes),
+        "counterexamples": [
+            {
+                "case": example_to_json(each.example),
+                "result": _result(each.result),
+                "shrunk": each.shrunk,
+                "recurs": each.recurs,
+                "replay": each.replay,
+            }
+            for each in report.counterexamples
+        ],
+        "results": [_result(result) for result in report.results],
+    }
+
+
+def _result(result: Result) -> JsonObject:
+    value: JsonObject = {"name": result.name, "outcome": result.outcome.value}
+    if result.findings:
+        value["findings"] = [
+            {
+                "flaw": f.flaw.value,
+                "message": f.message,
+                "notion": f.notion,
+                "expected": f.expected,
+                "reason": f.reason,
+            }
+            for f in result.findings
+        ]
+    return value | ({"log": result.log} if result.log else {})
+
+
+def load_report(path: str | Path) -> Report:
+    """The report in a file that `check` wrote."""
+    value = read_stored(path, _KIND)
+    who = value["implementation"]
+    return Report(
+        hello=None
+        if who.raw is None
+        else Hello(who["name"].of(str), who["notions"].all_of(str), who["formulas"].of(bool)),
+        seed=value["seed"].of(int),
+        equivalence=value["equivalence"].of(bool),
+        require_minimal=value["require_minimal"].of(bool),
+        results=tuple(map(_load_result, value["results"].elements())),
+        unasked=value["unasked"].of(int),
+        counterexamples=tuple(
+            Counterexample(
+                example=read_example(each["case"]),
+                result=_load_result(each["result"]),
+                shrunk=each["shrunk"].of(bool),
+                recurs=each["recurs"].optional(bool),
+                replay=each["replay"].of(str),
+            )
+            for each in value["counterexamples"].elements()
+        ),
+        notes=value["notes"].all_of(str),
+        stopped=value["stopped"].optional(str),
+    )
+
+
+def _load_result(value: Value) -> Result:
+    findings = tuple(
+        Finding(
+            _member(Flaw, each["flaw"]),
+            each["message"].of(str),
+            each["notion"].optional(str),
+            each["expected"].optional(bool),
+            each["reason"].of(str),
+        )
+        for each in value["findings"].elements()
+    )
+    outcome = _member(Outcome, value["outcome"])
+    return Result(value["name"].of(str), outcome, findings, value["log"].optional(str) or "")
+
+
+def _member(choices: type[_E], value: Value) -> _E:
+    if value.of(str) not in list(choices):
+        raise value.error(f"one of {', '.join(choices)}")
+    return choices(value.of(str))

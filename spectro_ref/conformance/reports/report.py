@@ -1,0 +1,122 @@
+"""The result of a check."""
+
+from collections import Counter
+from enum import StrEnum
+
+from attrs import frozen
+
+from spectro_ref.conformance.corpus.examples import Example
+from spectro_ref.conformance.outcomes import FAULTS, Outcome
+from spectro_ref.conformance.talking.protocol import Hello
+
+
+class Flaw(StrEnum):
+    """What can be amiss in an answer, or with its absence."""
+
+    VERDICT = "verdict"
+    #: A formula does not distinguish.
+    TRUTH = "truth"
+    #: A formula is not in a language that it is said to be in, or a negative verdict has no formula.
+    LANGUAGE = "language"
+    #: A formula does not cost what it is said to.
+    PRICE = "price"
+    #: The formulas are right, but not the cheapest. This alone does not make an answer wrong.
+    MINIMALITY = "minimality"
+    #: There was no usable answer; the outcome says why.
+    NO_ANSWER = "no-answer"
+
+
+@frozen
+class Finding:
+    """One thing that is amiss. A wrong verdict names its `notion`, and what was `expected`."""
+
+    flaw: Flaw
+    message: str
+    notion: str | None = None
+    expected: bool | None = None
+    #: The witness, or why there is none.
+    reason: str = ""
+
+
+@frozen
+class Result:
+    """What became of one case. `log` is the end of standard error, after a fault."""
+
+    name: str
+    outcome: Outcome
+    findings: tuple[Finding, ...] = ()
+    log: str = ""
+
+    @property
+    def minimal(self) -> bool:
+        """Whether nothing was found against the cheapness of the formulas."""
+        return all(finding.flaw is not Flaw.MINIMALITY for finding in self.findings)
+
+
+@frozen(kw_only=True)
+class Counterexample:
+    """A failing case with its right answers, as small as shrinking got it."""
+
+    example: Example
+    result: Result
+    #: Whether the example is smaller than the case that it is named after.
+    shrunk: bool
+    #: Whether it failed again as the first case after a fresh start; `None` if that was not tried.
+    recurs: bool | None
+    #: A shell command, or for a Python function a keyword argument, that repeats the failure.
+    replay: str
+
+
+@frozen(kw_only=True)
+class Report:
+    """All that a check found. As a truth value it says whether the check passed."""
+
+    #: What the implementation declared, cut down to the judged notions; `None` if it never did.
+    hello: Hello | None
+    seed: int
+    equivalence: bool
+    require_minimal: bool
+    #: One for each case that was asked, or else one for the failed `hello`.
+    results: tuple[Result, ...]
+    unasked: int
+    counterexamples: tuple[Counterexample, ...]
+    notes: tuple[str, ...]
+    #: Why not every case was asked.
+    stopped: str | None
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How often each outcome occurred."""
+        seen = Counter(result.outcome for result in self.results)
+        return {outcome.value: seen[outcome] for outcome in Outcome}
+
+    @property
+    def judged(self) -> int:
+        """How many answers were found right or wrong."""
+        return sum(result.outcome in (Outcome.PASSED, Outcome.WRONG) for result in self.results)
+
+    @property
+    def not_minimal(self) -> int:
+        """How many of the right answers do not have exactly the cheapest formulas."""
+        return sum(not result.minimal for result in self.results)
+
+    @property
+    def verdict(self) -> str:
+        """`passed`, `failed`, or `incomplete` if time ran out and nothing else went wrong."""
+        bad = {result.outcome for result in self.results} & {Outcome.WRONG, *FAULTS}
+        if bad - {Outcome.TIMEOUT} or (self.require_minimal and self.not_minimal):
+            return "failed"
+        if bad or self.stopped is not None:
+            return "incomplete"
+        return "passed" if self.judged else "failed"
+
+    @property
+    def passed(self) -> bool:
+        """Whether every case was answered rightly or skipped, and not all were skipped."""
+        return self.verdict == "passed"
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return f"<Report {self.verdict}: {self.counts}>"

@@ -1,0 +1,1 @@
+"""Talking to an implementation: a program, a tool that takes files, or a function."""

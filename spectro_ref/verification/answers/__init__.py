@@ -1,0 +1,1 @@
+"""What the engines and the oracles say about a case, each computed once."""

@@ -1,0 +1,95 @@
+"""`verify`: both engines against all oracles on one case."""
+
+from collections.abc import Iterable
+
+from attrs import frozen
+
+from spectro_ref.api.operands import Operand, is_operand, pose, several
+from spectro_ref.cases.case import AnyCase, Case, SetCase
+from spectro_ref.formats import Reader, ReadOptions
+from spectro_ref.model import InputError, Limits, Watch
+from spectro_ref.verification.answers.of_engines import Examination
+from spectro_ref.verification.answers.of_oracles import MOST_STATES, Judges
+from spectro_ref.verification.checks.table import Finding, Status, run_checks
+from spectro_ref.verification.runs.oracle_views import Opinion, opinions
+from spectro_ref.verification.runs.replay import Z3_SIZE, Disagreement, exact_command, explain
+
+
+@frozen(kw_only=True)
+class Verification:
+    """Each oracle's view of one case, and how the engines fare against them."""
+
+    left: str
+    right: tuple[str, ...]
+    z3_size: int
+    opinions: tuple[Opinion, ...]
+    findings: tuple[Finding, ...]
+    disagreement: Disagreement | None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def status(self) -> Status:
+        """A disagreement outweighs a limit, and a limit outweighs agreement."""
+        return max((finding.status for finding in self.findings), key=list(Status).index)
+
+
+def verify(
+    left: Operand,
+    right: Operand | Iterable[Operand],
+    *,
+    z3_size: int = Z3_SIZE,
+    hide: Iterable[str] = (),
+    timeout: float | None = None,
+    limits: Limits | None = None,
+    reading: ReadOptions | None = None,
+    watch: Watch | None = None,
+) -> Verification:
+    """Hold both engines against the oracles: in both directions for one process, forward for a collection.
+
+    Z3 searches the formulas of at most `z3_size` nodes; 0 leaves it out. The other arguments are those of
+    `compare`. The time is looked at between the oracles' answers, not within one.
+    """
+    watch, rights = watch or Watch(timeout), several(right)
+    problem = pose(left, rights, hide, Reader(reading or ReadOptions(), watch))
+    system, p, Q = problem.system, problem.p, problem.Q
+    case = Case(system, p, Q[0]) if is_operand(right) else SetCase(system, p, Q)
+    titles = [str(operand) for operand in (left, *rights)]
+    return _verification(case, titles, problem.notes, z3_size, limits or Limits(), watch)
+
+
+def verify_case(
+    case: AnyCase,
+    *,
+    z3_size: int = Z3_SIZE,
+    timeout: float | None = None,
+    limits: Limits | None = None,
+    watch: Watch | None = None,
+) -> Verification:
+    """Like `verify`, on a system exactly as it is numbered."""
+    titles = [f"state {case.system.name(root)}" for root in case.roots]
+    return _verification(case, titles, (), z3_size, limits or Limits(), watch or Watch(timeout))
+
+
+def _verification(
+    case: AnyCase, titles: list[str], notes: tuple[str, ...], z3_size: int, limits: Limits, watch: Watch
+) -> Verification:
+    if z3_size < 0:
+        raise InputError(f"the size bound of Z3 must not be negative, but is {z3_size}")
+    exam = Examination(case, Judges(case.system), z3_size, limits, watch)
+    findings = run_checks(exam)
+    views = opinions(exam)
+    failed = tuple(finding for finding in findings if finding.status is Status.DISAGREES)
+    disagreement = None
+    if failed and case.system.states > MOST_STATES:
+        disagreement = Disagreement(case, failed, exact_command(case, z3_size, limits))
+    elif failed:
+        disagreement = explain(case, failed, z3_size, limits, watch)
+    return Verification(
+        left=titles[0],
+        right=tuple(titles[1:]),
+        z3_size=z3_size,
+        opinions=views,
+        findings=findings,
+        disagreement=disagreement,
+        notes=notes,
+    )

@@ -1,0 +1,249 @@
+"""Verifying many cases: every system up to a size, or a sample of close pairs."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import closing
+from itertools import combinations
+from typing import TypeAlias
+
+from attrs import field, frozen
+from more_itertools import powerset
+
+from spectro_ref.cases.case import AnyCase, Case, SetCase
+from spectro_ref.cases.close import close_pair, seeded, set_near
+from spectro_ref.cases.enumeration import count_systems, systems_up_to
+from spectro_ref.cases.parallel import ordered_map
+from spectro_ref.model import InputError, Limits, OutOfTime, TransitionSystem, Watch
+from spectro_ref.model.wording import counted
+from spectro_ref.verification.answers.of_oracles import Judges
+from spectro_ref.verification.checks.table import CHECK_NAMES, CHECKS, Finding, Status, examine
+from spectro_ref.verification.runs.hardness import TRAITS, traits
+from spectro_ref.verification.runs.replay import Z3_SIZE, Disagreement, exact_command, explain
+
+#: Told how many systems are done, and of how many.
+SweepProgress: TypeAlias = Callable[[int, int], None]
+
+_CHUNK = 8
+
+
+@frozen(kw_only=True)
+class Effort:
+    """How much a sweep spends on each case."""
+
+    #: Z3 is slow, so it sees only the first case of every `z3_every`-th system, up to `z3_size` nodes.
+    z3_size: int = Z3_SIZE
+    z3_every: int = 100
+    limits: Limits = field(factory=Limits)
+    #: An engine that hangs must not stall the sweep; the case then counts as a limit.
+    seconds_a_case: float = 300
+
+    def __attrs_post_init__(self) -> None:
+        if self.z3_size < 0 or self.z3_every < 1:
+            raise InputError("z3_size must be at least 0, and z3_every at least 1")
+
+
+@frozen
+class Count:
+    """How often one check ended in each way for one engine."""
+
+    check: str
+    engine: str
+    agreed: int
+    limited: int
+    disagreed: int
+
+
+@frozen(kw_only=True)
+class Sweep:
+    """What a sweep covered and found. It ends at the first disagreement."""
+
+    title: str
+    effort: Effort
+    planned: int
+    systems: int
+    pairs: int
+    sets: int
+    counts: tuple[Count, ...]
+    #: For each trait, how many pairs of different states show it.
+    spread: tuple[tuple[str, int], ...]
+    disagreement: Disagreement | None
+    #: The first limit that a check reached, and the command that replays its case.
+    first_limit: tuple[Finding, str] | None
+    stopped: str | None
+
+    @property
+    def status(self) -> Status:
+        """Agreement only if every planned check was carried out and agreed."""
+        if self.disagreement is not None:
+            return Status.DISAGREES
+        return Status.AGREES if self.first_limit is None and self.stopped is None else Status.LIMIT
+
+
+def sweep_exhaustive(
+    states: int = 3,
+    actions: int = 1,
+    *,
+    effort: Effort | None = None,
+    executor: Executor | None = None,
+    progress: SweepProgress | None = None,
+    watch: Watch | None = None,
+) -> Sweep:
+    """Verify `all_cases` of every system up to a size, up to the names of its states and actions."""
+    planned = count_systems(states, actions) + sum(count_systems(n, actions) for n in range(1, states))
+    title = f"all systems of up to {counted(states, 'state')} and {counted(actions, 'action')}"
+    groups = map(all_cases, systems_up_to(states, actions))
+    return sweep(groups, planned, title, effort=effort, executor=executor, progress=progress, watch=watch)
+
+
+def sweep_random(
+    count: int,
+    *,
+    seed: int = 0,
+    states: tuple[int, int] = (5, 7),
+    actions: int = 3,
+    effort: Effort | None = None,
+    executor: Executor | None = None,
+    progress: SweepProgress | None = None,
+    watch: Watch | None = None,
+) -> Sweep:
+    """Verify the pairs of `close_pairs(seed, count)`, and a state against a set in each one's system."""
+    if count < 1:
+        raise InputError(f"the number of pairs must be at least 1, not {count}")
+
+    def group(index: int) -> Sequence[AnyCase]:
+        rng = seeded(seed, index)
+        pair = close_pair(rng, states=states, actions=actions)
+        return pair, set_near(pair, rng)
+
+    sizes = f"{states[0]} to {states[1]}" if states[0] != states[1] else states[0]
+    title = f"{counted(count, 'close pair')} of {sizes} states and up to {counted(actions, 'action')}"
+    title += f", seed {seed}"
+    groups = map(group, range(count))
+    return sweep(groups, count, title, effort=effort, executor=executor, progress=progress, watch=watch)
+
+
+def all_cases(system: TransitionSystem) -> Sequence[AnyCase]:
+    """Every pair of states, and every state against every set of other states, the empty one included."""
+    states = range(system.states)
+    cases: list[AnyCase] = [Case(system, p, q) for p, q in combinations(states, 2)]
+    for p in states:
+        sets = [Q for Q in powerset(q for q in states if q != p) if len(Q) != 1]
+        cases += [SetCase(system, p, Q) for Q in [(p,), *sets]]
+    return cases
+
+
+@frozen
+class _Job:
+    cases: Sequence[AnyCase]
+    z3_size: int
+    effort: Effort
+
+
+@frozen
+class _Done:
+    """What a worker reports about one system."""
+
+    tally: Counter[tuple[str, str, Status]]
+    spread: Counter[str]
+    kinds: Counter[type]
+    troubled: list[tuple[AnyCase, list[Finding]]]
+    z3_size: int
+
+
+class _CaseWatch(Watch):
+    """The time for one case, which another option raises than the time for the sweep."""
+
+    def check(self) -> None:
+        try:
+            super().check()
+        except OutOfTime as limit:
+            raise OutOfTime(limit.cause, "--case-timeout") from None
+
+
+def _work(job: _Job) -> _Done:
+    done = _Done(Counter(), Counter(), Counter(), [], job.z3_size)
+    judges = Judges(job.cases[0].system)
+    for index, case in enumerate(job.cases):
+        # The classes belong to the system, not to the case.
+        names = [name for name in CHECK_NAMES if index == 0 or name not in ("classes", "z3")]
+        watch = _CaseWatch(job.effort.seconds_a_case)
+        found = examine(
+            case, names, z3_size=job.z3_size, judges=judges, limits=job.effort.limits, watch=watch
+        )
+        done.tally.update((finding.check, finding.engine, finding.status) for finding in found)
+        done.kinds[type(case)] += 1
+        if isinstance(case, Case):
+            done.spread.update(traits(case, judges))
+        if trouble := [finding for finding in found if finding.status is not Status.AGREES]:
+            done.troubled.append((case, trouble))
+    return done
+
+
+def sweep(
+    groups: Iterable[Sequence[AnyCase]],
+    planned: int,
+    title: str,
+    *,
+    effort: Effort | None = None,
+    executor: Executor | None = None,
+    progress: SweepProgress | None = None,
+    watch: Watch | None = None,
+) -> Sweep:
+    """Verify `planned` groups of cases. The cases of one group must share their system."""
+    effort, watch = effort or Effort(), watch or Watch()
+    total = _Done(Counter(), Counter(), Counter(), [], effort.z3_size)
+    systems, stopped, first_limit, failed = 0, None, None, None
+    try:
+        with closing(
+            ordered_map(_work, _jobs(groups, effort, watch), executor, chunk_size=_CHUNK)
+        ) as results:
+            for done in results:
+                systems += 1
+                total.tally.update(done.tally)
+                total.spread.update(done.spread)
+                total.kinds.update(done.kinds)
+                for case, findings in done.troubled:
+                    if any(finding.status is Status.DISAGREES for finding in findings):
+                        failed = failed or (case, findings, done.z3_size)
+                    else:
+                        first_limit = first_limit or (
+                            findings[0],
+                            exact_command(case, done.z3_size, effort.limits),
+                        )
+                if progress is not None:
+                    progress(systems, planned)
+                if failed:
+                    break
+                if systems < planned:
+                    watch.check()
+    except OutOfTime as limit:
+        stopped = str(limit)
+    except BrokenExecutor:
+        stopped = "a worker process died, perhaps for lack of memory"
+    except CancelledError:
+        stopped = "the executor cancelled the work"
+    counts = (
+        Count(check.name, engine, *(total.tally[check.name, engine, status] for status in Status))
+        for check in CHECKS
+        for engine in check.engines
+    )
+    return Sweep(
+        title=title,
+        effort=effort,
+        planned=planned,
+        systems=systems,
+        pairs=total.kinds[Case],
+        sets=total.kinds[SetCase],
+        counts=tuple(counts),
+        spread=tuple((trait, total.spread[trait]) for trait in TRAITS),
+        disagreement=explain(*failed, effort.limits, watch) if failed else None,
+        first_limit=first_limit,
+        stopped=stopped,
+    )
+
+
+def _jobs(groups: Iterable[Sequence[AnyCase]], effort: Effort, watch: Watch) -> Iterator[_Job]:
+    for index, cases in enumerate(groups):
+        watch.check()
+        yield _Job(cases, 0 if index % effort.z3_every else effort.z3_size, effort)
