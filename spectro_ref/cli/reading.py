@@ -22,6 +22,7 @@ _PROCESS_OPTIONS = (
         type=click.Choice(INPUT_FORMATS),
         help="The format of input files. By default, the extension or the content tells.",
     ),
+    click.option("--ignore-counts", is_flag=True, help="Read an .aut file although its header miscounts."),
     click.option(
         "--max-states",
         type=click.IntRange(min=1),
@@ -68,6 +69,7 @@ def formula_reading_options(command: Callable[..., _R]) -> Callable[..., _R]:
         dialect: str | None = None,
         input_format: str | None = None,
         max_states: int | None = None,
+        ignore_counts: bool = False,
         **others: object,
     ) -> _R:
         reading = ReadOptions(
@@ -77,6 +79,7 @@ def formula_reading_options(command: Callable[..., _R]) -> Callable[..., _R]:
             max_bytes=max_bytes,
             max_states=max_states,
             max_nesting=max_nesting,
+            ignore_counts=ignore_counts,
         )
         return command(*arguments, reading=reading, **others)
 

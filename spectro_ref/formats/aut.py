@@ -8,11 +8,13 @@ from spectro_ref.formats.source import Source
 from spectro_ref.model import InputError, Transition, TransitionSystem
 
 _NUMBER = r"\s*([0-9]{1,39})\s*"
-_HEADER = re.compile(rf"\s*des\s*\({_NUMBER},{_NUMBER},{_NUMBER}\)\s*")
+_COUNT = r"\s*([0-9]{1,39}|\?)\s*"
+_HEADER = re.compile(rf"\s*des\s*\({_NUMBER},{_COUNT},{_COUNT}\)\s*")
 _TRANSITION = re.compile(rf"\s*\({_NUMBER},(.*),{_NUMBER}\)\s*")
 _DISTRIBUTION = re.compile(r"[(,]\s*[0-9]+\s+[0-9]+\s*/\s*[0-9]+\s+[0-9]")
 _RUN_TOGETHER = re.compile(r",\s*[0-9]+\s*\)\s*\(\s*[0-9]+\s*,")
 _END = "\x04"
+_ANYWAY = "; --ignore-counts reads the file as it is"
 
 
 def read_aut(source: Source) -> Document:
@@ -21,11 +23,14 @@ def read_aut(source: Source) -> Document:
     number, line = next((entry for entry in lines if entry[1].strip()), (1, ""))
     header = _HEADER.fullmatch(line)
     if header is None:
-        cause = "the header has no counts, so the tool that wrote this did not finish" if "?" in line else ""
-        raise _malformed(source, number, line, cause or "expected a header such as des (0, 2, 3)")
-    initial, announced, states = map(int, header.groups())
+        raise _malformed(source, number, line, "expected a header such as des (0, 2, 3)")
+    strict = not source.options.ignore_counts
+    if strict and "?" in line:
+        cause = "the header has no counts, so the tool that wrote this did not finish"
+        raise source.line_error(cause + _ANYWAY, number, line)
+    initial, announced, states = (0 if count == "?" else int(count) for count in header.groups())
     source.options.admit_states(states, source.name)
-    if initial >= states:
+    if strict and initial >= states:
         raise source.line_error(_out_of_range(initial, states), number, line)
 
     first_line, labels, match = number, LabelTable(), _TRANSITION.fullmatch
@@ -37,7 +42,7 @@ def read_aut(source: Source) -> Document:
                 step = (int(p), labels[label], int(q))
             except ValueError as error:
                 raise source.line_error(str(error), number, line) from None
-            if step[0] >= states or step[2] >= states:
+            if (step[0] >= states or step[2] >= states) and strict:
                 raise source.line_error(_out_of_range(max(step[0], step[2]), states), number, line)
             transitions.append(step)
         elif line.lstrip().startswith(_END):
@@ -46,15 +51,19 @@ def read_aut(source: Source) -> Document:
         elif line.strip():
             raise _malformed(source, number, line, 'expected a transition such as (0, "a", 1)')
 
+    notes = label_notes(labels.spellings, source.name)
     if len(transitions) != announced:
-        cause = f"the header announces {announced} transitions, but the file has {len(transitions)}"
+        cause = f"the header announces {header[2]} transitions, but the file has {len(transitions)}"
         if any(map(_RUN_TOGETHER.search, labels)):
-            cause += "; each transition needs a line of its own"
-        elif len(transitions) < announced:
-            cause += "; it may be cut off"
-        raise InputError(cause, source.name, first_line)
-    system = TransitionSystem(states, by_source(transitions), initial=initial)
-    return Listing(source.name, system, label_notes(labels.spellings, source.name))
+            raise InputError(f"{cause}; each transition needs a line of its own", source.name, first_line)
+        cause += "; it may be cut off" if len(transitions) < announced else ""
+        if strict:
+            raise InputError(cause + _ANYWAY, source.name, first_line)
+        notes.append(f"{source.name}: {cause}")
+    if not strict and (used := 1 + max([initial, *(max(p, q) for p, _, q in transitions)])) > states:
+        notes.append(f"{source.name}: the header announces {header[3]} states, but the file needs {used}")
+        source.options.admit_states(states := used, source.name)
+    return Listing(source.name, TransitionSystem(states, by_source(transitions), initial=initial), notes)
 
 
 def _malformed(source: Source, number: int, line: str, cause: str) -> InputError:
@@ -64,7 +73,8 @@ def _malformed(source: Source, number: int, line: str, cause: str) -> InputError
 
 
 def _out_of_range(state: int, states: int) -> str:
-    return f"there is no state {state}: the header announces {states} states, which are numbered from 0"
+    cause = f"there is no state {state}: the header announces {states} states, which are numbered from 0"
+    return cause + _ANYWAY
 
 
 def write_aut(system: TransitionSystem) -> str:

@@ -35,6 +35,8 @@ class ReadOptions:
     max_states: int | None = None
     #: How many brackets may be open at once in a term or formula.
     max_nesting: int = 250_000
+    #: Whether an `.aut` file is read although its header miscounts its states or transitions.
+    ignore_counts: bool = False
 
     def __attrs_post_init__(self) -> None:
         if self.dialect is not None:

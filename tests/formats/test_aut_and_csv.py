@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from spectro_ref.formats import Reader, parse_program, read_bytes
-from spectro_ref.model import InputError
+from spectro_ref.model import InputError, LimitError, TransitionSystem
 from tests.formats.support import bisimilar, read
 
 STEPS = ((0, "a", 1), (1, "b c", 2))
@@ -69,7 +69,7 @@ def test_labels_that_could_mislead_get_a_note(label, note):
         ("des (2,0,2)", 1, "no state 2"),
         ("des (0,0,0)", 1, "no state 0"),
         ('des (0,2,2)\n(0,"a",1)', 1, "announces 2 transitions, but the file has 1; it may be cut off"),
-        ('des (0,0,2)\n(0,"a",1)', 1, "announces 0 transitions, but the file has 1$"),
+        ('des (0,0,2)\n(0,"a",1)', 1, "announces 0 transitions, but the file has 1; --ignore-counts"),
         ('des (0,2,2)\n(0,"a",1)(1,"b",0)', 1, "a line of its own"),
         ('des (0,1,3)\n(0,"toss",1 1/4 2)', 2, "probabilities are not supported"),
         ('des (0 1/2 1,1,3)\n(0,"a",1)', 1, "probabilities are not supported"),
@@ -201,3 +201,23 @@ def test_text_after_a_closing_quote_is_not_glued_on(cell):
 )
 def test_quotes_that_a_table_allows(cell, label):
     assert read_bytes(f"from,label,to\n0,{cell},1\n".encode(), "table.csv").system.actions == (label,)
+
+
+@pytest.mark.parametrize(
+    ("header", "notes"),
+    [("des (0,3,3)", 1), ("des (0,1,3)", 1), ("des (0,2,2)", 1), ("des (0,2,0)", 1), ("des (0, ?, ?)", 2)],
+)
+def test_a_header_that_miscounts_can_be_ignored(header, notes):
+    text = f"{header}\n(0,a,1)\n(1,b,2)\n"
+    with pytest.raises(InputError, match="--ignore-counts"):
+        read("f.aut", text)
+    document = read("f.aut", text, ignore_counts=True)
+    assert document.system == TransitionSystem(3, [(0, "a", 1), (1, "b", 2)], initial=0)
+    assert len(document.notes) == notes
+
+
+def test_ignoring_counts_neither_glues_lines_nor_lifts_the_limit():
+    with pytest.raises(InputError, match="a line of its own"):
+        read("f.aut", "des (0,2,3)\n(0,a,1) (1,b,2)", ignore_counts=True)
+    with pytest.raises(LimitError, match="--max-states"):
+        read("f.aut", "des (0,1,2)\n(0,a,99999999999)", ignore_counts=True)
