@@ -28,8 +28,10 @@ from spectro_ref.model import (
     Comparison,
     Conjunction,
     Decision,
+    Delay,
     Direction,
     Distinction,
+    Divergence,
     Formula,
     InputError,
     InternalError,
@@ -39,13 +41,23 @@ from spectro_ref.model import (
     Negation,
     Observation,
     Process,
+    SoftStep,
     SpectroError,
     TransitionSystem,
     Watch,
     conjunction,
 )
 from spectro_ref.model.display import RENDERERS as _RENDERERS
-from spectro_ref.pricing import CAV2023, FLAT_BRANCHES, LMCS2022, NOTIONS, Priced, Pricing, load_pricing
+from spectro_ref.pricing import (
+    CAV2023,
+    FLAT_BRANCHES,
+    LMCS2022,
+    NOTIONS,
+    WEAK2024,
+    Priced,
+    Pricing,
+    load_pricing,
+)
 
 if TYPE_CHECKING:
     from spectro_ref.conformance import assert_conforms, check, export_corpus, load_corpus
@@ -61,13 +73,16 @@ __all__ = [
     "LMCS2022",
     "NOTIONS",
     "TRUE",
+    "WEAK2024",
     "Appraisal",
     "Classes",
     "Comparison",
     "Conjunction",
     "Decision",
+    "Delay",
     "Direction",
     "Distinction",
+    "Divergence",
     "Formula",
     "InputError",
     "InternalError",
@@ -81,6 +96,7 @@ __all__ = [
     "Process",
     "ReadOptions",
     "Reader",
+    "SoftStep",
     "SpectroError",
     "TransitionSystem",
     "Watch",

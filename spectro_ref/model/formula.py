@@ -1,4 +1,4 @@
-"""Hennessy–Milner formulas (section 2.1, "Hennessy–Milner logic").
+"""Hennessy–Milner formulas (section 2.1, "Hennessy–Milner logic"), and modalities for silent steps.
 
 Witnesses are very deep and share subformulas, so nothing here recurses or unfolds the sharing.
 """
@@ -23,11 +23,14 @@ class Kind(StrEnum):
     OBSERVATION = "observation"
     NEGATION = "negation"
     CONJUNCTION = "conjunction"
+    DELAY = "delay"
+    SOFT_STEP = "soft step"
+    DIVERGENCE = "divergence"
 
 
 @frozen(eq=False, repr=False, getstate_setstate=False)
 class _Node:
-    """What the three kinds of formula share: structural equality and one canonical order."""
+    """What all kinds of formula share: structural equality and one canonical order."""
 
     kind: ClassVar[Kind]
     #: The number of nodes in the syntax tree, `T` included.
@@ -97,10 +100,7 @@ class Observation(_Node):
 
 
 @frozen(eq=False, repr=False, getstate_setstate=False)
-class Negation(_Node):
-    """`¬body`."""
-
-    kind: ClassVar[Kind] = Kind.NEGATION
+class _Prefix(_Node):
     body: Formula
 
     @property
@@ -108,9 +108,37 @@ class Negation(_Node):
         return (self.body,)
 
 
+@frozen(eq=False, repr=False, getstate_setstate=False)
+class Negation(_Prefix):
+    """`¬body`."""
+
+    kind: ClassVar[Kind] = Kind.NEGATION
+
+
+@frozen(eq=False, repr=False, getstate_setstate=False)
+class Delay(_Prefix):
+    """`⟨ε⟩body`: zero or more silent steps lead to a state where `body` is true."""
+
+    kind: ClassVar[Kind] = Kind.DELAY
+
+
+@frozen(eq=False, repr=False, getstate_setstate=False)
+class SoftStep(_Prefix):
+    """`(τ)body`: at most one silent step leads to a state where `body` is true."""
+
+    kind: ClassVar[Kind] = Kind.SOFT_STEP
+
+
+@frozen(eq=False, repr=False, getstate_setstate=False)
+class Divergence(_Prefix):
+    """`Δbody`: an infinite silent run starts here on which `body` is always true. No pricing has it."""
+
+    kind: ClassVar[Kind] = Kind.DIVERGENCE
+
+
 def _flattened(parts: Iterable[Formula]) -> tuple[Formula, ...]:
     flat = (c for part in parts for c in (part.parts if isinstance(part, Conjunction) else (part,)))
-    return tuple(sorted(dict.fromkeys(flat), key=lambda part: (part.kind is Kind.OBSERVATION, part)))
+    return tuple(sorted(dict.fromkeys(flat), key=lambda part: (part.kind is not Kind.NEGATION, part)))
 
 
 @frozen(eq=False, repr=False, getstate_setstate=False)
@@ -130,8 +158,10 @@ class Conjunction(_Node):
         return self.parts
 
 
-Formula: TypeAlias = Observation | Negation | Conjunction
+Formula: TypeAlias = Observation | Negation | Conjunction | Delay | SoftStep | Divergence
 _Row: TypeAlias = tuple[Kind, str, list[int]]
+
+_PREFIXES = {prefix.kind: prefix for prefix in (Negation, Delay, SoftStep, Divergence)}
 
 TRUE = Conjunction(())
 
@@ -146,7 +176,7 @@ def build(kind: Kind, label: str, children: Sequence[Formula]) -> Formula:
     """The formula with this outermost operator and these immediate subformulas."""
     if kind is Kind.CONJUNCTION:
         return conjunction(children)
-    return Observation(label, children[0]) if kind is Kind.OBSERVATION else Negation(children[0])
+    return Observation(label, children[0]) if kind is Kind.OBSERVATION else _PREFIXES[kind](children[0])
 
 
 def subformulas(formula: Formula) -> list[Formula]:
@@ -179,6 +209,11 @@ def is_normal(formula: Formula) -> bool:
     return all(isinstance(node.body, Observation) for node in negations)
 
 
+def is_weak(formula: Formula) -> bool:
+    """Whether one of the modalities for silent steps occurs."""
+    return any(isinstance(node, Delay | SoftStep | Divergence) for node in subformulas(formula))
+
+
 def _order(left: _Node, right: _Node) -> int:
     """Smaller formulas first; ties are broken by the first difference in reading order."""
     stack = [(left, right)]
@@ -197,7 +232,7 @@ def _order(left: _Node, right: _Node) -> int:
 
 
 def _as_formula(node: _Node) -> Formula:
-    assert isinstance(node, Observation | Negation | Conjunction)
+    assert isinstance(node, Formula)
     return node
 
 

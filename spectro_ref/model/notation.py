@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from attrs import frozen
 
-from spectro_ref.model.formula import Formula, Negation, Observation, subformulas
+from spectro_ref.model.formula import Conjunction, Formula, Kind, Observation, subformulas
 
 #: Above this many nodes, a formula that repeats itself is written with named subformulas.
 HUGE = 10_000
@@ -29,6 +29,16 @@ class Notation:
     name: Callable[[int], str] = "${}".format
     where: str = " where "
     between_definitions: str = "; "
+    delay: str = "<tau*>"
+    soft_step: str = "<tau?>"
+    divergence: str = "<tau^w>"
+
+    def prefix(self, kind: Kind, action: str = "") -> str:
+        """The spelling of an operator that has one operand."""
+        if kind is Kind.OBSERVATION:
+            return self.observation(action)
+        silent = {Kind.DELAY: self.delay, Kind.SOFT_STEP: self.soft_step, Kind.DIVERGENCE: self.divergence}
+        return silent.get(kind, self.negation)
 
 
 def quote_label(label: str) -> str:
@@ -47,6 +57,9 @@ UNICODE = Notation(
     negation="¬",
     conjunction=("⋀{", ",", "}"),
     elide_true=True,
+    delay="⟨ε⟩",
+    soft_step="(τ)",
+    divergence="Δ",
 )
 
 
@@ -84,8 +97,8 @@ def _spell(root: Formula, notation: Notation, names: dict[int, str]) -> str:
             out.append(notation.observation(item.action))
             if item.body.children or not notation.elide_true:
                 stack.append(item.body)
-        elif isinstance(item, Negation):
-            out.append(notation.negation)
+        elif not isinstance(item, Conjunction):
+            out.append(notation.prefix(item.kind))
             stack.append(item.body)
         elif not item.parts:
             out.append(notation.true)

@@ -2,10 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 
-from spectro_ref.model.formula import Conjunction, Formula, Negation, Observation
-from spectro_ref.model.system import State, TransitionSystem
+from spectro_ref.model.formula import Conjunction, Delay, Divergence, Formula, Negation, Observation, SoftStep
+from spectro_ref.model.silence import diverging, silent_closure, silent_components
+from spectro_ref.model.system import TAU, State, TransitionSystem
 
 _WIDE = 8
+
+#: For each kind of formula, the value of a premise that settles it, and its own value then.
+#: No single premise settles a divergence.
+_DECISIVE: dict[type, tuple[object, bool]] = {
+    Observation: (True, True),
+    Delay: (True, True),
+    SoftStep: (True, True),
+    Negation: (True, False),
+    Conjunction: (False, False),
+    Divergence: (object(), False),
+}
 
 
 class Conjuncts:
@@ -40,6 +52,7 @@ class ModelChecker:
         # The table is keyed by identity, so the formulas must stay alive.
         self._roots: dict[int, Formula] = {}
         self._wide: dict[int, Conjuncts] = {}
+        self._silent = silent_components(system)
 
     def holds(self, formula: Formula, state: State) -> bool:
         """Whether `formula` is true at `state`."""
@@ -51,8 +64,7 @@ class ModelChecker:
         stack = [(formula, state, self._premises(formula, state))]
         while stack:
             node, here, premises = stack[-1]
-            # An observation looks for one true premise; the other two kinds fail on their first bad one.
-            sought = not isinstance(node, Conjunction)
+            sought, outcome = _DECISIVE[type(node)]
             if value is not sought:
                 for child, there in premises:
                     value = known.get((id(child), there))
@@ -65,7 +77,9 @@ class ModelChecker:
                     value = not sought
                 if value is None:
                     continue
-            value = known[id(node), here] = (value is sought) == isinstance(node, Observation)
+            if isinstance(node, Divergence):
+                self._settle_divergence(node, here)
+            value = known.setdefault((id(node), here), (value is sought) == outcome)
             stack.pop()
         return bool(value)
 
@@ -81,6 +95,12 @@ class ModelChecker:
     def _premises(self, node: Formula, state: State) -> Iterator[tuple[Formula, State]]:
         if isinstance(node, Observation):
             return iter([(node.body, target) for target in self._system.steps(state).get(node.action, ())])
+        if isinstance(node, Delay):
+            return self._delayed(node, state)
+        if isinstance(node, SoftStep):
+            return iter([(node.body, t) for t in (state, *self._system.steps(state).get(TAU, ()))])
+        if isinstance(node, Divergence):
+            return iter([(node.body, target) for target in silent_closure(self._system, [state])])
         children = node.children
         if len(children) <= _WIDE:
             return iter([(child, state) for child in children])
@@ -89,6 +109,25 @@ class ModelChecker:
         return (
             (children[index], state) for index in self._wide[id(node)].suspects(self._system.steps(state))
         )
+
+    def _delayed(self, node: Delay, state: State) -> Iterator[tuple[Formula, State]]:
+        """The first state of a silent cycle answers for all of it, so no premise depends on itself."""
+        component = self._silent.of
+        members = component(state)
+        if state != members[0]:
+            yield node, members[0]
+            return
+        yield from [(node.body, member) for member in members]
+        for member in members:
+            for target in self._system.steps(member).get(TAU, ()):
+                if component(target) is not members:
+                    yield node, target
+
+    def _settle_divergence(self, node: Divergence, state: State) -> None:
+        """The body is known wherever silent steps lead by now."""
+        reached = silent_closure(self._system, [state])
+        endless = diverging(self._system, (s for s in reached if self._known[id(node.body), s]))
+        self._known.update({(id(node), s): s in endless for s in reached})
 
 
 def holds(formula: Formula, system: TransitionSystem, state: State) -> bool:

@@ -6,6 +6,7 @@ from spectro_ref.pricing.flat_branches import FLAT_BRANCHES, FlatBranches
 from spectro_ref.pricing.interface import Priced, Pricing
 from spectro_ref.pricing.lmcs2022 import LMCS2022, Lmcs2022, nested_simulation, normalise, step_bisimulation
 from spectro_ref.pricing.spectrum import HIERARCHY, NOTIONS, is_coarser
+from spectro_ref.pricing.weak2024 import WEAK2024, Weak2024
 
 __all__ = [
     "BUILT_IN",
@@ -14,11 +15,13 @@ __all__ = [
     "HIERARCHY",
     "LMCS2022",
     "NOTIONS",
+    "WEAK2024",
     "Cav2023",
     "FlatBranches",
     "Lmcs2022",
     "Priced",
     "Pricing",
+    "Weak2024",
     "built_in_pricing",
     "is_coarser",
     "load_pricing",

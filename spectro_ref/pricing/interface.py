@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from attrs import frozen
 
-from spectro_ref.model import INF, Budget, Formula, InputError, Kind, Price, fold, suggestion, within
+from spectro_ref.model import INF, UNICODE, Budget, Formula, InputError, Kind, Price, fold, suggestion, within
 from spectro_ref.pricing.spectrum import NOTIONS, is_coarser
 
 
@@ -47,16 +47,18 @@ class Pricing(ABC):
         """The measure of a formula that is not a conjunct: a negation counts as a conjunction of one."""
         return self.conjunction([priced]) if priced.kind is Kind.NEGATION else priced.measure
 
-    def compose(self, kind: Kind, children: Sequence[Priced]) -> Priced:
-        """Apply the rule for one operator."""
+    def compose(self, kind: Kind, children: Sequence[Priced], action: str = "") -> Priced:
+        """Apply the rule for one operator. `action` is that of an observation."""
         if kind is Kind.CONJUNCTION:
             return Priced(kind, self.conjunction(children))
+        if kind not in (Kind.OBSERVATION, Kind.NEGATION):
+            raise InputError(f"{self.name} has no price for {UNICODE.prefix(kind)}")
         rule = self.observation if kind is Kind.OBSERVATION else self.negation
         return Priced(kind, rule(children[0]))
 
     def priced(self, formula: Formula) -> Priced:
         """The paper's `expr`, with the helpers."""
-        return fold(formula, lambda node, children: self.compose(node.kind, children))
+        return fold(formula, lambda node, children: self.compose(node.kind, children, node.label))
 
     def reported(self, priced: Priced) -> Price:
         """The standalone measure without the helpers."""
