@@ -1,11 +1,12 @@
 """Six independent judges of verdicts, formulas and prices. They share no code with `spectro_ref`.
 
-A system is an iterable of `(source, label, target)` triples. docs/oracles.md is the manual.
+A system is an iterable of `(source, label, target)` triples, in which `tau` is silent to the weak
+notions and modalities. docs/oracles.md is the manual.
 
 - Truth: `satisfies`, `distinguishes`, `defender_wins` by the HML game, `denotation` by sets.
 - Bisimulation: `bisimilar`, `bisimilarity`, `is_bisimulation`.
 - Classical preorders: `preordered`, `all_preorders`, `ClassicalPreorders`.
-- Grammars: `in_language`, `languages`.
+- Grammars and prices: `in_language`, `languages`, `price`; `in_weak_fragment`, `weak_price`.
 - Z3, up to a formula size: `find_formula`, `enumerate_formulas`.
 - Exact minimal prices: `minimal_prices`, `Denotations`.
 """
@@ -18,27 +19,34 @@ from oracles.formulas import (
     Formula,
     Kind,
     conjoin,
+    delay,
+    diverge,
     flatten,
     fold,
     is_normal,
     negate,
     observe,
     size,
+    soft_step,
     subformulas,
 )
 from oracles.grammars import in_language, languages
 from oracles.hml_game import defender_wins, denotation, distinguishes, satisfies
-from oracles.notions import NOTIONS
+from oracles.notions import FURTHER_NOTIONS, NOTIONS, WEAK_NOTIONS
 from oracles.parsing import parse_formula
 from oracles.prices import Vector, budget_of, expr, minimal, price, within
 from oracles.pricings import PAPER, PaperPricing, Priced, Pricing, price_under
-from oracles.systems import OracleLimitError, Transition, reachable
+from oracles.systems import TAU, OracleLimitError, Transition, reachable
+from oracles.weak_prices import in_weak_fragment, weak_price
 from oracles.z3_search import Z3Answer, enumerate_formulas, find_formula
 
 __all__ = [
+    "FURTHER_NOTIONS",
     "NOTIONS",
     "PAPER",
+    "TAU",
     "TRUE",
+    "WEAK_NOTIONS",
     "ClassicalPreorders",
     "Denotations",
     "Formula",
@@ -58,14 +66,17 @@ __all__ = [
     "budget_of",
     "conjoin",
     "defender_wins",
+    "delay",
     "denotation",
     "distinguishes",
+    "diverge",
     "enumerate_formulas",
     "expr",
     "find_formula",
     "flatten",
     "fold",
     "in_language",
+    "in_weak_fragment",
     "is_bisimulation",
     "is_normal",
     "languages",
@@ -80,6 +91,8 @@ __all__ = [
     "reachable",
     "satisfies",
     "size",
+    "soft_step",
     "subformulas",
+    "weak_price",
     "within",
 ]

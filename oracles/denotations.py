@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias, get_args
 
 from oracles.bounded_table import enumerate_table
-from oracles.formulas import Formula
+from oracles.formulas import Formula, flatten
 from oracles.prices import Vector, minimal
 from oracles.pricings import PAPER, PaperPricing, Pricing, reported_price
 from oracles.saturation import Tally, saturate
 from oracles.state_sets import Recipe, StateSets
 from oracles.systems import OracleLimitError, Steps, Transition, reachable
+from oracles.weak_saturation import saturate_weakly
 
 KindQuery: TypeAlias = Literal["any", "observation", "negation"]
 
@@ -17,7 +18,8 @@ KindQuery: TypeAlias = Literal["any", "observation", "negation"]
 class Denotations:
     """The minimal prices of normal formulas for every `(p, qs)` of one small system.
 
-    `states` and `labels` add states and labels that occur in no triple.
+    `states` and `labels` add states and labels that occur in no triple. With `weak`, the formulas are
+    those of the weak fragment, of every size, and the prices are their nine-part ones.
 
     Without `max_size`, formulas of every size count, and the pricing must be monotone:
 
@@ -48,23 +50,32 @@ class Denotations:
         max_states: int = 12,
         max_entries: int = 200_000,
         max_steps: int = 20_000_000,
+        weak: bool = False,
     ) -> None:
         self._steps = Steps(transitions, states)
         if max_size is not None and max_size < 1:
             raise ValueError(f"max_size must be at least 1, not {max_size}")
+        if weak and (pricing is not PAPER or max_size is not None or tally is not None):
+            raise ValueError("the weak table takes no pricing, max_size or tally")
         if len(self._steps.states) > max_states:
             raise OracleLimitError(
                 f"{len(self._steps.states)} states are more than the limit of {max_states}"
             )
         self._max_size = max_size
         self._sets = StateSets(self._steps, labels)
-        if max_size is not None:
+        self._kinds = ("any",) if weak else get_args(KindQuery)
+        if weak:
+            table = saturate_weakly(self._sets, max_entries, max_steps)
+        elif max_size is not None:
             table = enumerate_table(self._sets, pricing, max_size, max_entries)
         else:
             # Not isinstance: a subclass may price differently.
             tally = tally or (PAPER.tally if type(pricing) is PaperPricing else None)
             table = saturate(self._sets, pricing, tally, max_entries, max_steps)
-        self._rows = [(priced[0], reported_price(pricing, priced), row) for priced, row in table.items()]
+        self._rows = [
+            (priced[0], priced[1] if weak else reported_price(pricing, priced), row)
+            for priced, row in table.items()
+        ]
 
     @property
     def max_size(self) -> int | None:
@@ -78,11 +89,11 @@ class Denotations:
     def witnesses(self, p: int, qs: Iterable[int], kind: KindQuery = "any") -> dict[Vector, Formula]:
         """A formula for each of `minimal_prices`, in the same order."""
         found = self._distinguishing(p, qs, kind)
-        return {cost: found[cost].formula() for cost in minimal(found)}
+        return {cost: flatten(found[cost].formula()) for cost in minimal(found)}
 
     def _distinguishing(self, p: int, qs: Iterable[int], kind: KindQuery) -> dict[Vector, Recipe]:
-        if kind not in get_args(KindQuery):
-            raise ValueError(f"unknown kind {kind!r}; choose from {', '.join(get_args(KindQuery))}")
+        if kind not in self._kinds:
+            raise ValueError(f"unknown kind {kind!r}; choose from {', '.join(self._kinds)}")
         others = tuple(qs)
         self._steps.require([p, *others])
         inside, outside = self._sets.mask([p]), self._sets.mask(others)
@@ -97,10 +108,15 @@ class Denotations:
 
 
 def minimal_prices(
-    transitions: Iterable[Transition], p: int, qs: Iterable[int], *, pricing: Pricing = PAPER
+    transitions: Iterable[Transition],
+    p: int,
+    qs: Iterable[int],
+    *,
+    pricing: Pricing = PAPER,
+    weak: bool = False,
 ) -> tuple[Vector, ...]:
     """The minimal prices that tell `p` from all of `qs`. Only the states that these reach count."""
     triples, others = tuple(transitions), tuple(qs)
     roots, labels = [p, *others], [label for _, label, _ in triples]
-    table = Denotations(reachable(triples, roots), roots, pricing=pricing, labels=labels)
+    table = Denotations(reachable(triples, roots), roots, pricing=pricing, labels=labels, weak=weak)
     return table.minimal_prices(p, others)

@@ -8,16 +8,17 @@ from typing import Literal, TypeAlias, TypeVar
 
 import attrs
 
-Kind: TypeAlias = Literal["observation", "negation", "conjunction"]
+Kind: TypeAlias = Literal["observation", "negation", "conjunction", "delay", "soft_step", "divergence"]
+SILENT_MODALITIES: dict[Kind, str] = {"delay": "<tau*>", "soft_step": "<tau?>", "divergence": "<tau^w>"}
 _Row: TypeAlias = tuple[Kind, str, tuple[int, ...]]
 _V = TypeVar("_V")
 
 
 @attrs.frozen(repr=False, getstate_setstate=False)
 class Formula:
-    """A formula, made by `observe`, `negate`, `conjoin` or `parse_formula`.
+    """A formula, made by `observe`, `negate`, `conjoin` and their like, or by `parse_formula`.
 
-    `parts` holds the body of an observation or negation, or the distinct conjuncts in a canonical
+    `parts` holds the body of a modality or negation, or the distinct conjuncts in a canonical
     order. `label` is empty except in observations. Formulas are compared by a 256-bit digest of their
     structure, so `==` and `hash` take constant time at any depth.
     """
@@ -30,7 +31,7 @@ class Formula:
 
     @property
     def body(self) -> "Formula":
-        """The formula under an observation or a negation."""
+        """The formula under a modality or a negation."""
         if self.kind == "conjunction":
             raise ValueError("a conjunction has parts, not a body")
         return self.parts[0]
@@ -77,6 +78,21 @@ def conjoin(parts: Iterable[Formula]) -> Formula:
     return build("conjunction", "", parts)
 
 
+def delay(body: Formula) -> Formula:
+    """`<tau*>body`: zero or more silent steps lead to `body`."""
+    return build("delay", "", (body,))
+
+
+def soft_step(body: Formula) -> Formula:
+    """`<tau?>body`: at most one silent step leads to `body`."""
+    return build("soft_step", "", (body,))
+
+
+def diverge(body: Formula = TRUE) -> Formula:
+    """`<tau^w>body`: an infinite silent run starts here, and `body` is true of each state on it."""
+    return build("divergence", "", (body,))
+
+
 def subformulas(formula: Formula) -> list[Formula]:
     """Each distinct subformula once, parts before wholes, so `formula` comes last."""
     found = [formula]
@@ -106,13 +122,21 @@ def size(formula: Formula) -> int:
     return fold(formula, count)
 
 
+def require_strong(formula: Formula) -> Formula:
+    """`formula`, if it is plain HML. The strong prices and grammars say nothing of any other."""
+    for node in subformulas(formula):
+        if node.kind in SILENT_MODALITIES:
+            raise ValueError(f"{SILENT_MODALITIES[node.kind]} is outside the logic of the strong spectrum")
+    return formula
+
+
 def is_normal(formula: Formula) -> bool:
     """Flattened, with no double negation, negated conjunction or one-element conjunction.
 
     `T` is a conjunction, so neither `!T` nor a conjunct `T` is normal.
     """
     for node in subformulas(formula):
-        if node.kind == "negation" and node.body.kind != "observation":
+        if node.kind == "negation" and node.body.kind in ("negation", "conjunction"):
             return False
         if node.kind == "conjunction" and (
             len(node.parts) == 1 or any(part.kind == "conjunction" for part in node.parts)
@@ -150,8 +174,8 @@ def _tokens(formula: Formula) -> Iterator[str]:
             plain = re.fullmatch(r"[A-Za-z0-9_]+", item.label)
             yield f"<{item.label}>" if plain else '<"' + re.sub(r'(["\\])', r"\\\1", item.label) + '">'
             todo.append(item.body)
-        elif item.kind == "negation":
-            yield "!"
+        elif item.kind != "conjunction":
+            yield "!" if item.kind == "negation" else SILENT_MODALITIES[item.kind]
             todo.append(item.body)
         elif not item.parts:
             yield "T"

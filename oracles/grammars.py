@@ -5,20 +5,22 @@ As in the paper, a formula is read flattened, and `&{F}` is another name for `F`
 
 from typing import TypeAlias
 
-from oracles.formulas import TRUE, Formula, flatten, fold, subformulas
-from oracles.notions import NOTIONS, split_notion
+from oracles.formulas import TRUE, Formula, flatten, fold, require_strong, subformulas
+from oracles.notions import FURTHER_NOTIONS, NOTIONS, WEAK_NOTIONS, split_notion
 
 _Members: TypeAlias = set[Formula]
 
 
 def in_language(formula: Formula, notion: str) -> bool:
     """Whether `formula` is an observation of `notion`."""
-    return _derivable(flatten(formula), notion)
+    if notion in WEAK_NOTIONS or notion in FURTHER_NOTIONS:
+        raise ValueError(f"only the strong spectrum has grammars here, and {notion} is not of it")
+    return _derivable(flatten(require_strong(formula)), notion)
 
 
 def languages(formula: Formula) -> tuple[str, ...]:
     """Those of the 13 named notions whose language holds `formula`."""
-    flat = flatten(formula)
+    flat = flatten(require_strong(formula))
     return tuple(notion for notion in NOTIONS if _derivable(flat, notion))
 
 

@@ -1,10 +1,14 @@
-"""Truth of a formula: the paper's HML game, and the set semantics to check it against."""
+"""Truth of a formula: the paper's HML game, and the set semantics to check it against.
+
+The silent modalities unfold one step at a time, so a play can go round a silent cycle for ever. Whoever
+claims `<tau*>F` loses such a play, and whoever claims `<tau^w>F` wins it.
+"""
 
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from oracles.formulas import Formula, fold, negate
-from oracles.systems import Steps, Transition
+from oracles.formulas import Formula, fold, negate, observe
+from oracles.systems import TAU, Steps, Transition
 
 _Position: TypeAlias = tuple[int, Formula]
 
@@ -30,11 +34,13 @@ def defender_wins(
     positions = [(state, formula) for state in starts]
     number = {position: i for i, position in enumerate(positions)}
     predecessors: list[list[int]] = [[] for _ in positions]
-    # How many successors the attacker must still be shown to win, in order to win each position.
-    missing: list[int] = []
+    defender_owns: list[bool] = []
+    # How many moves of each position are not yet known to lose for its owner.
+    hopes: list[int] = []
     for i, position in enumerate(positions):
         defender_moves, successors = _moves(steps, position)
-        missing.append(len(successors) if defender_moves else 1)
+        defender_owns.append(defender_moves)
+        hopes.append(len(successors))
         for successor in successors:
             j = number.setdefault(successor, len(positions))
             if j == len(positions):
@@ -42,30 +48,58 @@ def defender_wins(
                 predecessors.append([])
             predecessors[j].append(i)
 
-    # The attacker's winning region grows backwards from where the defender is stuck.
-    attacker_region = [i for i, count in enumerate(missing) if count == 0]
-    for j in attacker_region:
-        for i in predecessors[j]:
-            missing[i] -= 1
-            if missing[i] == 0:
-                attacker_region.append(i)
-    return frozenset(state for i, state in enumerate(starts) if missing[i] > 0)
+    # Both winning regions grow backwards from where a player is stuck. What is then left of the
+    # innermost silent modality is left because neither player can force an end.
+    stuck = [(i, not defender_owns[i]) for i, count in enumerate(hopes) if count == 0]
+    won: dict[int, bool] = {}
+    for seed, by_defender in [*stuck, *_endless_plays(positions)]:
+        todo = [] if seed in won else [seed]
+        won.setdefault(seed, by_defender)
+        for j in todo:
+            for i in predecessors[j]:
+                hopes[i] -= 1
+                if i not in won and (defender_owns[i] == by_defender or hopes[i] == 0):
+                    won[i] = by_defender
+                    todo.append(i)
+    return frozenset(state for i, state in enumerate(starts) if won[i])
 
 
 def _moves(steps: Steps, position: _Position) -> tuple[bool, list[_Position]]:
     """Whether the position is the defender's, and where its owner can move."""
     state, formula = position
-    if formula.kind == "observation":
-        return True, [(target, formula.body) for target in steps.after(state, formula.label)]
-    if formula.kind == "conjunction":
-        return False, [(state, part) for part in formula.parts]
-    negated = formula.body
-    if negated.kind == "observation":
-        rest = negate(negated.body)
-        return False, [(target, rest) for target in steps.after(state, negated.label)]
-    if negated.kind == "conjunction":
-        return True, [(state, negate(part)) for part in negated.parts]
-    return False, [(state, negated.body)]
+    if formula.kind != "negation":
+        return _choices(steps, state, formula)
+    if formula.body.kind == "negation":
+        return False, [(state, formula.body.body)]
+    # Under a negation the players swap roles.
+    defender_moves, successors = _choices(steps, state, formula.body)
+    negated = {rest: negate(rest) for rest in {rest for _, rest in successors}}
+    return not defender_moves, [(target, negated[rest]) for target, rest in successors]
+
+
+def _choices(steps: Steps, state: int, formula: Formula) -> tuple[bool, list[_Position]]:
+    match formula.kind:
+        case "observation":
+            return True, [(target, formula.body) for target in steps.after(state, formula.label)]
+        case "soft_step":
+            return True, [(target, formula.body) for target in (state, *steps.after(state, TAU))]
+        case "delay":
+            return True, [(state, formula.body), *((target, formula) for target in steps.after(state, TAU))]
+        case "divergence":
+            return False, [(state, formula.body), (state, observe(TAU, formula))]
+        case _:
+            return False, [(state, part) for part in formula.parts]
+
+
+def _endless_plays(positions: list[_Position]) -> list[tuple[int, bool]]:
+    """The positions that a play may return to, innermost first, and whether the defender wins by that."""
+    found = []
+    for i, (_, formula) in enumerate(positions):
+        negated = formula.kind == "negation"
+        claim = formula.body if negated else formula
+        if claim.kind in ("delay", "divergence"):
+            found.append((claim.height, i, (claim.kind == "divergence") != negated))
+    return [(i, by_defender) for _, i, by_defender in sorted(found)]
 
 
 def denotation(
@@ -75,9 +109,22 @@ def denotation(
     steps = Steps(transitions, states)
     everything = frozenset(steps.states)
 
+    def before(action: str, targets: frozenset[int]) -> frozenset[int]:
+        return frozenset(p for p, label, q in steps.transitions if label == action and q in targets)
+
     def meaning(node: Formula, parts: list[frozenset[int]]) -> frozenset[int]:
-        if node.kind == "observation":
-            return frozenset(p for p, label, q in steps.transitions if label == node.label and q in parts[0])
-        return everything - parts[0] if node.kind == "negation" else everything.intersection(*parts)
+        match node.kind:
+            case "observation":
+                return before(node.label, parts[0])
+            case "soft_step":
+                return parts[0] | before(TAU, parts[0])
+            case "delay":
+                return steps.reaching(parts[0])
+            case "divergence":
+                return steps.divergent(parts[0])
+            case "negation":
+                return everything - parts[0]
+            case "conjunction":
+                return everything.intersection(*parts)
 
     return fold(formula, meaning)

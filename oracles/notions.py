@@ -18,6 +18,47 @@ NOTIONS = (
     "bisimulation",
 )
 
+WEAK_NOTIONS = (
+    "weak-enabledness",
+    "weak-trace",
+    "weak-failure",
+    "weak-readiness",
+    "weak-impossible-future",
+    "weak-possible-future",
+    "weak-simulation",
+    "weak-ready-simulation",
+    "2-nested-weak-simulation",
+    "contrasimulation",
+    "weak-bisimulation",
+    "delay-bisimulation",
+    "eta-simulation",
+    "eta-bisimulation",
+    "branching-bisimulation",
+    "stable-failure",
+    "stable-revivals",
+    "stable-readiness",
+    "stable-failure-trace",
+    "stable-ready-trace",
+    "stable-impossible-future",
+    "stable-simulation",
+    "stable-ready-simulation",
+    "stable-bisimulation",
+    "sr-delay-bisimulation",
+    "sr-branching-bisimulation",
+)
+
+# No budget of either spectrum stands for these.
+FURTHER_NOTIONS = (
+    "dp-weak-bisimulation",
+    "dp-branching-bisimulation",
+    "rooted-weak-bisimulation",
+    "rooted-branching-bisimulation",
+    "coupled-simulation",
+    "failures-divergences",
+    "completed-trace",
+    "completed-simulation",
+)
+
 
 def split_notion(notion: str) -> tuple[str, int]:
     """A notion's family and level: `("nested-simulation", N)`, `("step-bisimulation", N)` or `(notion, 0)`.
@@ -30,9 +71,10 @@ def split_notion(notion: str) -> tuple[str, int]:
         if match[2] == "nested-simulation" and int(match[1]) == 0:
             raise ValueError("nested simulations start at 1-nested-simulation")
         return match[2], int(match[1])
-    if notion not in NOTIONS:
+    named = (*NOTIONS, *WEAK_NOTIONS, *FURTHER_NOTIONS)
+    if notion not in named:
         raise ValueError(
-            f"unknown notion {notion!r}; choose from {', '.join(NOTIONS)}, "
+            f"unknown notion {notion!r}; choose from {', '.join(named)}, "
             "N-nested-simulation, N-step-bisimulation"
         )
     return notion, 0

@@ -1,7 +1,7 @@
-"""The paper's expressiveness prices and its table of budgets.
+"""The paper's expressiveness prices and the budgets of both spectra.
 
 The dimensions are observations, conjunctions, positive deep branches, positive branches, negations
-and negated observations.
+and negated observations. `oracles.weak_prices` has the nine of the weak spectrum.
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,8 +9,8 @@ from math import inf
 from operator import le
 from typing import TypeAlias
 
-from oracles.formulas import TRUE, Formula, conjoin, fold
-from oracles.notions import split_notion
+from oracles.formulas import TRUE, Formula, conjoin, fold, require_strong
+from oracles.notions import FURTHER_NOTIONS, split_notion
 
 Vector: TypeAlias = tuple[float, ...]
 
@@ -26,11 +26,39 @@ _BUDGETS: dict[str, Vector] = {
     "possible-future": (inf, 1, inf, inf, 1, inf),
     "ready-simulation": (inf, inf, inf, inf, 1, 1),
     "bisimulation": (inf, inf, inf, inf, inf, inf),
+    "weak-enabledness": (1, 0, 0, 0, 0, 0, 0, 0, 0),
+    "weak-trace": (inf, 0, 0, 0, 0, 0, 0, 0, 0),
+    "weak-failure": (inf, 0, 1, 0, 0, 0, 0, 1, 1),
+    "weak-readiness": (inf, 0, 1, 0, 0, 1, 0, 1, 1),
+    "weak-impossible-future": (inf, 0, 1, 0, 0, 0, 0, inf, 1),
+    "weak-possible-future": (inf, 0, 1, 0, 0, inf, 0, inf, 1),
+    "weak-simulation": (inf, 0, inf, 0, 0, inf, 0, 0, 0),
+    "weak-ready-simulation": (inf, 0, inf, 0, 0, inf, 0, 1, 1),
+    "2-nested-weak-simulation": (inf, 0, inf, 0, 0, inf, 0, inf, 1),
+    "contrasimulation": (inf, 0, inf, 0, 0, 0, 0, inf, inf),
+    "weak-bisimulation": (inf, 0, inf, 0, 0, inf, 0, inf, inf),
+    "delay-bisimulation": (inf, 0, inf, 0, inf, inf, 0, inf, inf),
+    "eta-simulation": (inf, inf, inf, 0, 0, inf, 0, 0, 0),
+    "eta-bisimulation": (inf, inf, inf, 0, 0, inf, 0, inf, inf),
+    "branching-bisimulation": (inf, inf, inf, 0, inf, inf, 0, inf, inf),
+    "stable-failure": (inf, 0, 0, 1, 0, 0, 0, 1, 1),
+    "stable-revivals": (inf, 0, 0, 1, 0, 1, 0, 1, 1),
+    "stable-readiness": (inf, 0, 0, 1, 0, 1, 1, 1, 1),
+    "stable-failure-trace": (inf, 0, 0, inf, 0, inf, 0, 1, 1),
+    "stable-ready-trace": (inf, 0, 0, inf, 0, inf, 1, 1, 1),
+    "stable-impossible-future": (inf, 0, 0, 1, 0, 0, 0, inf, 1),
+    "stable-simulation": (inf, 0, 0, inf, 0, inf, inf, 0, 1),
+    "stable-ready-simulation": (inf, 0, 0, inf, 0, inf, inf, 1, 1),
+    "stable-bisimulation": (inf, 0, 0, inf, 0, inf, inf, inf, inf),
+    "sr-delay-bisimulation": (inf, 0, inf, inf, inf, inf, inf, inf, inf),
+    "sr-branching-bisimulation": (inf, inf, inf, inf, inf, inf, inf, inf, inf),
 }
 
 
 def budget_of(notion: str) -> Vector:
-    """The paper's price bound for a notion."""
+    """The price bound of a notion: six entries for a strong one, nine for a weak one."""
+    if notion in FURTHER_NOTIONS:
+        raise ValueError(f"{notion} has no budget")
     family, level = split_notion(notion)
     if family == "nested-simulation":
         return (inf, inf, inf, inf, level - 1, inf)
@@ -62,7 +90,7 @@ def join(*vectors: Vector) -> Vector:
 
 def expr(formula: Formula) -> Vector:
     """The paper's `expr`: the price of any formula as a part of another."""
-    return fold(formula, _expr)
+    return fold(require_strong(formula), _expr)
 
 
 def price(formula: Formula) -> Vector:

@@ -6,7 +6,7 @@ from typing import Protocol, TypeAlias
 
 import attrs
 
-from oracles.formulas import Formula, Kind, fold
+from oracles.formulas import Formula, Kind, fold, require_strong
 from oracles.prices import Vector
 
 Priced: TypeAlias = tuple[Kind, Vector]
@@ -104,4 +104,4 @@ def price_under(pricing: Pricing, formula: Formula) -> Vector:
     def priced(node: Formula, parts: list[Priced]) -> Priced:
         return node.kind, vector_of(pricing, node.kind, parts)
 
-    return reported_price(pricing, fold(formula, priced))
+    return reported_price(pricing, fold(require_strong(formula), priced))

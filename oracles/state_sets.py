@@ -7,7 +7,7 @@ import attrs
 
 from oracles.formulas import Formula, Kind, build
 from oracles.pricings import Priced
-from oracles.systems import Steps
+from oracles.systems import TAU, Steps
 
 
 class StateSets:
@@ -19,9 +19,11 @@ class StateSets:
         self.everything = self.mask(steps.states)
         self._targets = {
             label: [(self._bit[state], self.mask(steps.after(state, label))) for state in steps.states]
-            for label in self.labels
+            for label in [*self.labels, TAU]
         }
         self._before: dict[tuple[str, int], int] = {}
+        self.stable = self.mask(filter(steps.stable, steps.states))
+        self._delayed: dict[int, int] = {}
 
     def mask(self, states: Iterable[int]) -> int:
         """The mask of these states."""
@@ -32,6 +34,15 @@ class StateSets:
         if (label, states) not in self._before:
             self._before[label, states] = sum(bit for bit, after in self._targets[label] if after & states)
         return self._before[label, states]
+
+    def delayed(self, states: int) -> int:
+        """The states with zero or more silent steps into `states`."""
+        if states not in self._delayed:
+            found = states
+            while more := self.before(TAU, found) & ~found:
+                found |= more
+            self._delayed[states] = found
+        return self._delayed[states]
 
 
 @attrs.frozen(eq=False, repr=False)

@@ -1,9 +1,11 @@
 """Transition systems as the oracles read them: plain triples."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TypeAlias
 
 Transition: TypeAlias = tuple[int, str, int]
+TAU = "tau"
 
 
 class OracleLimitError(Exception):
@@ -19,6 +21,7 @@ class Steps:
         self.labels = tuple(sorted({label for _, label, _ in self.transitions}))
         self._moves: dict[int, list[tuple[str, int]]] = {state: [] for state in self.states}
         self._after: dict[tuple[int, str], list[int]] = {}
+        self._closures: dict[int, frozenset[int]] = {}
         for source, label, target in self.transitions:
             self._moves[source].append((label, target))
             self._after.setdefault((source, label), []).append(target)
@@ -31,6 +34,40 @@ class Steps:
         """The states that `state` reaches by one step labelled `label`."""
         return self._after.get((state, label), ())
 
+    def stable(self, state: int) -> bool:
+        """Whether `state` has no silent step."""
+        return (state, TAU) not in self._after
+
+    def closure(self, state: int) -> frozenset[int]:
+        """The states that `state` reaches by zero or more silent steps."""
+        if state not in self._closures:
+            self._closures[state] = _explore([state], lambda source: self.after(source, TAU))
+        return self._closures[state]
+
+    def reaching(self, states: Iterable[int]) -> frozenset[int]:
+        """The states that reach one of `states` by zero or more silent steps."""
+        return _explore(states, lambda target: self._silent_sources.get(target, ()))
+
+    def divergent(self, states: Iterable[int]) -> frozenset[int]:
+        """Those of `states` at which an infinite silent run starts that never leaves `states`."""
+        inside = frozenset(states)
+        ways_on = {p: sum(q in inside for q in self.after(p, TAU)) for p in inside}
+        stuck = [p for p in inside if not ways_on[p]]
+        for q in stuck:
+            for p in inside.intersection(self._silent_sources.get(q, ())):
+                ways_on[p] -= 1
+                if not ways_on[p]:
+                    stuck.append(p)
+        return inside.difference(stuck)
+
+    @cached_property
+    def _silent_sources(self) -> dict[int, list[int]]:
+        sources: dict[int, list[int]] = {}
+        for source, label, target in self.transitions:
+            if label == TAU:
+                sources.setdefault(target, []).append(source)
+        return sources
+
     def require(self, states: Iterable[int]) -> None:
         """Refuse states that the system was not built with."""
         for state in states:
@@ -41,11 +78,16 @@ class Steps:
 def reachable(transitions: Iterable[Transition], roots: Iterable[int]) -> tuple[Transition, ...]:
     """The transitions that some run from one of `roots` takes."""
     steps = Steps(transitions)
+    seen = _explore(roots, lambda source: (target for _, target in steps.moves(source)))
+    return tuple(transition for transition in steps.transitions if transition[0] in seen)
+
+
+def _explore(roots: Iterable[int], neighbours: Callable[[int], Iterable[int]]) -> frozenset[int]:
     seen = set(roots)
     todo = list(seen)
     while todo:
-        for _, target in steps.moves(todo.pop()):
-            if target not in seen:
-                seen.add(target)
-                todo.append(target)
-    return tuple(transition for transition in steps.transitions if transition[0] in seen)
+        for state in neighbours(todo.pop()):
+            if state not in seen:
+                seen.add(state)
+                todo.append(state)
+    return frozenset(seen)
