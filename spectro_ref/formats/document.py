@@ -1,7 +1,7 @@
 """What one input holds, whatever its format."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from operator import itemgetter
 
 from attrs import field, frozen
@@ -46,6 +46,8 @@ class Document(ABC):
         self.notes = tuple(notes)
         #: What the input asks for that is not carried out, each named in a sentence.
         self.skipped: tuple[str, ...] = ()
+        #: The names that stand for a process but have no definition, each with its start and end in the text.
+        self.undefined: Sequence[tuple[str, int, int]] = ()
 
     @property
     @abstractmethod

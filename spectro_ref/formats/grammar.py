@@ -38,21 +38,26 @@ class Grammar:
         parser = self._parser.parse_interactive(source.text)
         # An error itself lists the lookaheads of an LALR state, which are too many.
         acceptable: Callable[[], set[str]] = parser.accepts
-        limit, depth = source.options.max_nesting, 0
+        limit = source.options.max_nesting
+        opened: list[Token] = []
         try:
             for token in parser.iter_parse():
                 source.watch.check()
-                depth += 1 if token.type == "ALL" else _BRACKETS.get(token, 0)
-                if depth > limit:
+                if token.type == "ALL" or _BRACKETS.get(token) == 1:
+                    opened.append(token)
+                elif token in _BRACKETS:
+                    del opened[-1:]
+                if len(opened) > limit:
                     cause = f"{source.name} nests brackets deeper than the limit of {limit:,}"
                     raise LimitError(cause, "--max-nesting")
             tree: Node = parser.feed_token(Token("$END", ""))
         except UnexpectedToken as error:
             at_end = error.token.type == "$END"
             position = len(source.text.rstrip()) if at_end else offset(error.token)
-            raise self._error(source, position, acceptable()) from None
+            raise _unclosed(source, opened, position) or self._error(source, position, acceptable()) from None
         except UnexpectedCharacters as error:
-            raise self._error(source, error.pos_in_stream or 0, acceptable()) from None
+            position = error.pos_in_stream or 0
+            raise _unclosed(source, opened, position) or self._error(source, position, acceptable()) from None
         return tree
 
     def _error(self, source: Source, position: int, choices: set[str]) -> InputError:
@@ -66,6 +71,18 @@ class Grammar:
             expected = sorted({words[name] for name in choices if words.get(name)})
             advice = f"expected {' or '.join(expected)}" if expected else "expected the end"
         return source.error(f"{found}; {advice}", position)
+
+
+def _unclosed(source: Source, opened: list[Token], position: int) -> InputError | None:
+    """A bracket that is never closed shows only on a later line, where nothing is wrong."""
+    depth = lowest = 0
+    for bracket in re.findall(r'"(?:[^"\\\n]|\\.)*+"|([(){}])', source.text[position:]) if opened else ():
+        depth += _BRACKETS.get(bracket, 0)
+        lowest = min(lowest, depth)
+    never = opened[: max(0, len(opened) + lowest)]
+    if never and source.line(offset(never[-1])) < source.line(position):
+        return source.error(f"this {str(never[-1])!r} is never closed", offset(never[-1]))
+    return None
 
 
 def offset(token: Token) -> int:

@@ -133,6 +133,7 @@ class _Builder:
             return NIL
         if name in defined:
             return self._terms.name(name)
+        self._program.undefined.append((name, offset(token), offset(token) + len(token)))
         if token[0].isupper() and self._typos < 5 and f"undefined {name}" not in self._program.notes:
             self._typos += 1
             note = f"{name} is not defined, so it is read as the action {name}.0{suggestion(name, defined)}"

@@ -32,6 +32,8 @@ class Program:
     directives: list[Directive] = Factory(list)
     #: The processes that are annotated with `main`.
     main: list[str] = Factory(list)
+    #: See `Document.undefined`.
+    undefined: list[tuple[str, int, int]] = Factory(list)
     #: The first note of each kind.
     notes: dict[str, str] = Factory(dict)
 

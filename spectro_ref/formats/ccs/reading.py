@@ -39,6 +39,7 @@ class _Definitions(Document):
         changes = [f"{name}, line {step.line}: {_unsupported(step)}" for step in agenda.preprocessing]
         super().__init__(name, [*program.notes.values(), *changes])
         self.skipped = tuple(agenda.skipped)
+        self.undefined = program.undefined
         self._program = program
         self._agenda = agenda
         self._states = {name: state for state, name in enumerate(program.definitions)}
