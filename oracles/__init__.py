@@ -32,7 +32,7 @@ from oracles.formulas import (
 )
 from oracles.grammars import in_language, languages
 from oracles.hml_game import defender_wins, denotation, distinguishes, satisfies
-from oracles.notions import FURTHER_NOTIONS, NOTIONS, WEAK_NOTIONS
+from oracles.notions import FURTHER_NOTIONS, NOTIONS, WEAK_NOTIONS, decided_by_budget
 from oracles.parsing import parse_formula
 from oracles.prices import Vector, budget_of, expr, minimal, price, within
 from oracles.pricings import PAPER, PaperPricing, Priced, Pricing, price_under
@@ -65,6 +65,7 @@ __all__ = [
     "bisimilarity",
     "budget_of",
     "conjoin",
+    "decided_by_budget",
     "defender_wins",
     "delay",
     "denotation",

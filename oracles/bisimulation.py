@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import product
 from typing import TypeAlias
 
-from oracles.systems import Steps, Transition, reachable
+from oracles.systems import OracleLimitError, Steps, Transition, reachable
 
 Relation: TypeAlias = frozenset[tuple[int, int]]
 
@@ -30,6 +30,14 @@ def is_bisimulation(transitions: Iterable[Transition], relation: Iterable[tuple[
     """
     pairs = frozenset((p, q) for p, q in relation)
     return matched_pairs(Steps(transitions), pairs) == pairs
+
+
+def all_pairs(steps: Steps, max_pairs: int) -> Relation:
+    """The relation from which a greatest fixed point starts."""
+    count = len(steps.states)
+    if count**2 > max_pairs:
+        raise OracleLimitError(f"a relation on {count} states needs more than {max_pairs} pairs")
+    return frozenset(product(steps.states, steps.states))
 
 
 def matched_pairs(steps: Steps, relation: Relation) -> Relation:

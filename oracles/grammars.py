@@ -6,14 +6,14 @@ As in the paper, a formula is read flattened, and `&{F}` is another name for `F`
 from typing import TypeAlias
 
 from oracles.formulas import TRUE, Formula, flatten, fold, require_strong, subformulas
-from oracles.notions import FURTHER_NOTIONS, NOTIONS, WEAK_NOTIONS, split_notion
+from oracles.notions import NOTIONS, split_notion
 
 _Members: TypeAlias = set[Formula]
 
 
 def in_language(formula: Formula, notion: str) -> bool:
     """Whether `formula` is an observation of `notion`."""
-    if notion in WEAK_NOTIONS or notion in FURTHER_NOTIONS:
+    if notion not in NOTIONS and split_notion(notion)[0] not in ("nested-simulation", "step-bisimulation"):
         raise ValueError(f"only the strong spectrum has grammars here, and {notion} is not of it")
     return _derivable(flatten(require_strong(formula)), notion)
 

@@ -59,6 +59,16 @@ FURTHER_NOTIONS = (
     "completed-simulation",
 )
 
+# Where a budget decides something else than the classical notion of its name, the name of what it decides.
+# A settling ready trace also records, at a stable state, actions after which stability is within reach.
+_MISNAMED_BUDGETS = {"stable-ready-trace": "settling-ready-trace"}
+_NAMED = (*NOTIONS, *WEAK_NOTIONS, *FURTHER_NOTIONS, *_MISNAMED_BUDGETS.values())
+
+
+def decided_by_budget(notion: str) -> str:
+    """The classical notion that the budget of `notion` decides on every system, divergent ones included."""
+    return _MISNAMED_BUDGETS.get(notion, notion)
+
 
 def split_notion(notion: str) -> tuple[str, int]:
     """A notion's family and level: `("nested-simulation", N)`, `("step-bisimulation", N)` or `(notion, 0)`.
@@ -71,10 +81,9 @@ def split_notion(notion: str) -> tuple[str, int]:
         if match[2] == "nested-simulation" and int(match[1]) == 0:
             raise ValueError("nested simulations start at 1-nested-simulation")
         return match[2], int(match[1])
-    named = (*NOTIONS, *WEAK_NOTIONS, *FURTHER_NOTIONS)
-    if notion not in named:
+    if notion not in _NAMED:
         raise ValueError(
-            f"unknown notion {notion!r}; choose from {', '.join(named)}, "
+            f"unknown notion {notion!r}; choose from {', '.join(_NAMED)}, "
             "N-nested-simulation, N-step-bisimulation"
         )
     return notion, 0

@@ -10,7 +10,7 @@ from operator import le
 from typing import TypeAlias
 
 from oracles.formulas import TRUE, Formula, conjoin, fold, require_strong
-from oracles.notions import FURTHER_NOTIONS, split_notion
+from oracles.notions import split_notion
 
 Vector: TypeAlias = tuple[float, ...]
 
@@ -57,13 +57,13 @@ _BUDGETS: dict[str, Vector] = {
 
 def budget_of(notion: str) -> Vector:
     """The price bound of a notion: six entries for a strong one, nine for a weak one."""
-    if notion in FURTHER_NOTIONS:
-        raise ValueError(f"{notion} has no budget")
     family, level = split_notion(notion)
     if family == "nested-simulation":
         return (inf, inf, inf, inf, level - 1, inf)
     if family == "step-bisimulation":
         return (level, inf, inf, inf, inf, inf)
+    if family not in _BUDGETS:
+        raise ValueError(f"{notion} has no budget")
     return _BUDGETS[family]
 
 

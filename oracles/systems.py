@@ -34,6 +34,14 @@ class Steps:
         """The states that `state` reaches by one step labelled `label`."""
         return self._after.get((state, label), ())
 
+    def menu(self, state: int) -> frozenset[str]:
+        """The labels of the transitions that leave `state`."""
+        return frozenset(label for label, _ in self.moves(state))
+
+    def weak_menu(self, state: int) -> frozenset[str]:
+        """The visible actions that `state` can do after zero or more silent steps."""
+        return frozenset().union(*map(self.menu, self.closure(state))) - {TAU}
+
     def stable(self, state: int) -> bool:
         """Whether `state` has no silent step."""
         return (state, TAU) not in self._after
