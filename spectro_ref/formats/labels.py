@@ -29,12 +29,17 @@ def normal_label(label: str) -> str:
     return label
 
 
-def multi_action(label: str) -> list[str]:
+def without_blanks(label: str) -> str:
+    """What is left of a label for a tool that parses it."""
+    return "".join(label.split())
+
+
+def multi_action(label: str, bar: str = "|") -> list[str]:
     """The label, split at the bars outside parentheses."""
     parts, start, depth = [], 0, 0
-    for mark in re.finditer(r"[()|]", label):
-        depth += {"(": 1, ")": -1, "|": 0}[mark[0]]
-        if mark[0] == "|" and depth == 0:
+    for mark in re.finditer(f"[(){bar}]", label):
+        depth += {"(": 1, ")": -1, bar: 0}[mark[0]]
+        if mark[0] == bar and depth == 0:
             parts.append(label[start : mark.start()])
             start = mark.end()
     return [*parts, label[start:]] if depth == 0 else [label]

@@ -62,7 +62,7 @@ class Reader:
         return requests
 
     def formula(
-        self, operand: str | Path, syntax: str | None = None, actions: Collection[str] = ()
+        self, operand: str | Path, syntax: str | None = None, actions: Collection[str] | None = None
     ) -> Formula:
         """A formula given as text, in a file, or on standard input; see `parse_formula`."""
         text, name = str(operand), "formula"

@@ -6,7 +6,16 @@ from hypothesis import strategies as st
 
 from oracles import bisimilarity
 from spectro_ref.formats import ReadOptions, normal_label, read_bytes
-from spectro_ref.model import TRUE, Negation, Observation, TransitionSystem, conjunction, disjoint_union
+from spectro_ref.model import (
+    TRUE,
+    Kind,
+    Negation,
+    Observation,
+    TransitionSystem,
+    build,
+    conjunction,
+    disjoint_union,
+)
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -31,6 +40,7 @@ AWKWARD = [
     ],
     *["", " ", " a ", "log in", "G !TRUE", 'say "hi"', '"', '""', '"a"', "a,b", "a,", "a;b", "a\tb"],
     *["\\", "a\\", "\\n", "\\rangle", "a.b", "a/b", "a=b", "*", "-", "%", "$1", "<a>", "]", "{", "&amp;"],
+    *["ε", "ϵ", "Δ", "(τ)", "tau*", "tau?", "tau^w", "tau + false*", "F", "nu", "a+b", "=1+1", "a)", "a|"],
     *["café", "行动", "😀", "\u2028", "\x04"],
 ]
 
@@ -48,13 +58,14 @@ def systems(draw, labels=labels):
     )
 
 
-def formulas(labels):
+def formulas(labels, silent=(Kind.DELAY, Kind.SOFT_STEP, Kind.DIVERGENCE)):
     """Formulas of any shape, normal or not."""
     return st.recursive(
         st.just(TRUE),
         lambda inner: (
             st.builds(Observation, labels, inner)
             | st.builds(Negation, inner)
+            | st.builds(build, st.sampled_from(silent or [Kind.NEGATION]), st.just(""), st.tuples(inner))
             | st.builds(conjunction, st.lists(st.builds(Observation, labels, inner) | inner, max_size=3))
         ),
         max_leaves=8,

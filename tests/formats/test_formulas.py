@@ -5,7 +5,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spectro_ref.formats import FORMULA_SYNTAXES, format_formula, parse_formula
-from spectro_ref.model import TRUE, InputError, LimitError, Negation, Observation, conjunction, denotation
+from spectro_ref.model import (
+    TRUE,
+    InputError,
+    Kind,
+    LimitError,
+    Negation,
+    Observation,
+    conjunction,
+    denotation,
+)
+from spectro_ref.pricing import WEAK2024
 from tests.formats.support import AWKWARD, formulas, labels, systems
 
 EXAMPLE = Observation("a", conjunction([Negation(Observation("b", TRUE)), Observation("c", TRUE)]))
@@ -39,6 +49,23 @@ def test_one_formula_in_each_syntax(syntax):
         ("* why\n<'a>tt; * because", '<"a!">T'),
         ("[a,'b]ff", '&{!<a>T,!<"b!">T}'),
         ("% why\n<b|a([1], 2)>true % because", '<"a([1], 2)|b">T'),
+        ("⟨ε⟩⋀{(τ)⟨ϵ⟩⟨a⟩,¬⟨ε⟩ΔT}", "<tau*>&{!<tau*><tau^w>T,<tau?><tau*><a>T}"),
+        ("<tau*><tau*>", "<tau*><tau*>T"),
+        ('⟨"ε"⟩<"tau*">', '<"ε"><"tau*">T'),
+        ("[a]F;", "!<a>T"),
+        ("<<a>><<'b>>tt;", '<tau*><a><tau*><"b!">T'),
+        ("<<a>>[[b]]ff", "<tau*><a><tau*>!<tau*><b>T"),
+        ("<<tau>><<tau>><a>T", "<tau*><a>T"),
+        ("[[a,tau]]<b>tt", "&{!<tau*>!<b>T,!<tau*><a><tau*>!<b>T}"),
+        ("<tau?>tt;", '<"tau?">T'),
+        ("[tau*]<tau*.a>true", "!<tau*>!<tau*><a>T"),
+        ("<tau* . G !1 . tau*>([tau* . b . tau*]false)", '<tau*><"G !1"><tau*>!<tau*><b>T'),
+        ("<tau*>(<tau + false*>true && <a>true)", "<tau*>&{<a>T,<tau?>T}"),
+        ("<a.b + c>true", "!&{!<c>T,!<a><b>T}"),
+        ("<false>true", "!T"),
+        ("<a>nu X.(<b>true && <tau>X) && <c>true", "<a><tau^w>&{<b>T,<c>T}"),
+        ("(nu X . <tau>X) && <c>true", "&{<tau^w>T,<c>T}"),
+        ("<'a><r(1 / 2)><G !TRUE>true", '<"\'a"><"r(1 / 2)"><"G !TRUE">T'),
         ("<true><T><tt>T", "<true><T><tt>T"),
         ("&{$2,$1} where $1 = <a>T; $2 = <b>$1", "&{<a>T,<b><a>T}"),
     ],
@@ -57,9 +84,18 @@ def test_what_is_read(text, ascii):
         ("<>T", 1, "not one action"),
         ("<log in>T", 1, "quotes"),
         ("<a>T & <b>T", 6, "&{F,G}"),
-        ("<<a>>tt", 1, "weak"),
-        ("<a><->tt", 4, "patterns"),
-        ("<true>true", 1, "patterns"),
+        ("<a><->tt", 4, "no system"),
+        ("<true>true", 1, "no system"),
+        ("<!a>true", 1, "patterns"),
+        ("<true*.a>true", 1, "patterns"),
+        ("<tau* . a*>true", 1, "patterns"),
+        ("[acc]<<0,6>>tt;", 6, "timed CCS"),
+        ("X max= [a]X;", 3, "recursive HML"),
+        ("<a>Safe;", 4, "recursive HML"),
+        ("nu X.(<b>true && <a>X)", 21, "recursive HML"),
+        ("nu X.(<tau>X || <b>true)", 12, "recursive HML"),
+        ("nu X.(<tau>X && nu Y.(<tau>Y && <tau>X))", 38, "recursive HML"),
+        ("nu X.<a>true", 1, "recursive HML"),
         ("[a.b*]false", 1, "patterns"),
         ("mu X. <a>X", 1, "fixed points"),
         ("<a>$1", 4, "$1 is not defined"),
@@ -82,8 +118,10 @@ def test_our_syntaxes_are_exact(formula, syntax):
 
 
 @pytest.mark.parametrize("syntax", ["caal", "mcrl2", "latex"])
-@given(formulas(st.sampled_from(["a", "tau"])), systems(st.sampled_from(["a", "tau"])))
-def test_exports_keep_the_meaning(syntax, formula, system):
+@given(st.data(), systems(st.sampled_from(["a", "tau"])))
+def test_exports_keep_the_meaning(syntax, data, system):
+    silent = [Kind.DELAY, Kind.SOFT_STEP] + [Kind.DIVERGENCE] * (syntax != "caal")
+    formula = data.draw(formulas(st.sampled_from(["a", "tau"]), silent))
     text = format_formula(formula, syntax, huge=0)
     assert denotation(parse_formula(text), system) == denotation(formula, system)
     assert syntax != "caal" or "!" not in text
@@ -135,3 +173,56 @@ def test_depth_does_not_matter(syntax):
     for _ in range(1200):
         formula = Negation(Observation("a", conjunction([formula, Observation("b", TRUE)])))
     assert parse_formula(format_formula(formula, syntax)) == formula
+
+
+@pytest.mark.parametrize(
+    ("ascii", "syntax", "text"),
+    [
+        ("<tau*><a><tau*><b>T", "caal", "<<a>><<b>>tt;"),
+        ("<tau*><a><tau*>!<tau*><b>T", "caal", "<<a>>[[b]]ff;"),
+        ("<tau*><a>!<tau*><b>T", "caal", "<<tau>><a>[[b]]ff;"),
+        ("<tau*>!<tau>T", "caal", "<<tau>>[tau]ff;"),
+        ("<tau*><tau?>!<tau*><a>T", "mcrl2", "<tau*><tau + false*>!<tau*><a>true"),
+        ("!<tau^w><tau^w><a>T", "mcrl2", "!(nu X.((nu X1.(<a>true && <tau>X1)) && <tau>X))"),
+        ("<tau*><tau?><tau^w>T", "latex", r"\langle\varepsilon\rangle(\tau)\Delta\top"),
+    ],
+)
+def test_silent_steps_there_and_back(ascii, syntax, text):
+    assert format_formula(parse_formula(ascii), syntax) == text
+    assert format_formula(parse_formula(text), "ascii") == ascii
+
+
+def test_what_caal_lacks():
+    assert format_formula(parse_formula("!(τ)⟨a⟩"), "caal") == "([a]ff and [tau][a]ff);"
+    with pytest.raises(LimitError, match="--formula-syntax ascii"):
+        format_formula(parse_formula("(τ)" * 40 + "T"), "caal")
+    with pytest.raises(InputError, match="divergence"):
+        format_formula(parse_formula("ΔT"), "caal")
+
+
+@pytest.mark.parametrize("text", ["<<a>><<b>>tt;", "<tau*.a.tau*><tau*.b.tau*>true"])
+def test_derived_operators_cost_nothing_extra(text):
+    assert WEAK2024.price(parse_formula(text)) == (2, 0, 0, 0, 0, 0, 0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "actions", "meant"),
+    [
+        ("<->tt;", ["a", "b!"], "<a,'b>tt"),
+        ("[-]ff;", [], "T"),
+        ("[[-]]<c>tt;", ["a"], "[[a,tau]]<c>tt"),
+        ("[true]false", ["a", "tau"], "[a,tau]ff"),
+        ("<ε>T", ["ε"], '<"ε">T'),
+        ("⟨ε⟩T", ["ε"], "<tau*>T"),
+    ],
+)
+def test_what_depends_on_the_system(text, actions, meant):
+    assert parse_formula(text, actions=actions) == parse_formula(meant)
+
+
+def test_labels_as_ltscompare_writes_them():
+    silent = {"tau*", "tau?", "tau^w", "tau + false*"}
+    for label in {*AWKWARD, "x[1]", "a -> b", "r(1 / 2)", "SYN / ACK+SYN"} - silent:
+        if label and '"' not in label and label != "<a>":
+            formula = parse_formula(f"!<{label}>true", actions=[label])
+            assert formula == Negation(Observation(label, TRUE))

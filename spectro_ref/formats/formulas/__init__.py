@@ -14,7 +14,7 @@ def parse_formula(
     text: str,
     syntax: str | None = None,
     *,
-    actions: Collection[str] = (),
+    actions: Collection[str] | None = None,
     options: ReadOptions = DEFAULT_OPTIONS,
     watch: Watch | None = None,
     name: str = "formula",
@@ -22,7 +22,8 @@ def parse_formula(
     """A formula in any of `FORMULA_SYNTAXES`. Box, disjunction and false are expressed by negation.
 
     The syntaxes differ only in what may stand in a modality, so `syntax` is rarely needed. Given the
-    `actions` of a system, another spelling of one of them, such as `"τ"` or `r(1,2)`, is read as that one.
+    `actions` of a system, another spelling of one of them, such as `"τ"` or `r(1,2)`, is read as that one,
+    and `<->` and mCRL2's `<true>` stand for all of them.
     """
     from spectro_ref.formats.formulas.reading import read_formula
 

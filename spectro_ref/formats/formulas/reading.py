@@ -3,28 +3,34 @@
 import re
 from collections.abc import Collection, Sequence
 
+from attrs import evolve
 from lark import Token
 
-from spectro_ref.formats.formulas.actions import ARGUMENTS, from_latex, is_mcrl2_action
+from spectro_ref.formats.formulas.actions import ARGUMENTS
+from spectro_ref.formats.formulas.modalities import DELAY, QUOTED, Modalities, Paths, Step
 from spectro_ref.formats.grammar import Grammar, Node, bottom_up, branches, fold_tree, offset, tokens
-from spectro_ref.formats.labels import CAAL_NAME, from_caal, multi_action, normal_label
 from spectro_ref.formats.source import Source, shorten
-from spectro_ref.model import TRUE, Formula, Kind, Negation, build
+from spectro_ref.model import TRUE, Delay, Formula, InputError, Kind, Negation, build, quote_label
 
-_QUOTED = r'"(?:[^"\\]++|\\[\s\S])*+"'
-_INSIDE = rf'(?:[^"<>\[\]()⟨⟩]++|{_QUOTED}|{ARGUMENTS})*+'
-_LATEX_INSIDE = r"(?:\\texttt\{(?:\\symbol\{\d+\}|\\.|[^\\}])*+\}|\\tau|\\mathit|[^\\])*+"
+_INSIDE = rf'(?:[^"<>\[\]()⟨⟩]++|{QUOTED}|{ARGUMENTS})*+'
+_LATEX_INSIDE = r"(?:\\texttt\{(?:\\symbol\{\d+\}|\\.|[^\\}])*+\}|\\(?:tau|mathit|(?:var)?epsilon)|[^\\])*+"
 _RULES = rf"""
     text: implication (_WHERE definition (";" definition)*)? ";"?
     definition: REFERENCE "=" implication
     ?implication: any (IMPLIES implication)?
     ?any: all (OR all)*
     ?all: unary (AND unary)*
-    ?unary: (DIAMOND | BOX | NOT)* atom | (DIAMOND | BOX | NOT)* DIAMOND -> unary
+    ?unary: _prefix* atom | _prefix* DIAMOND -> unary
+    _prefix: DIAMOND | BOX | NOT | SOFT_STEP | DIVERGENCE
     ?atom: TRUE -> true | FALSE -> false | REFERENCE -> reference | "(" implication ")"
         | ALL (implication ("," implication)*)? _CLOSE -> all
-    DIAMOND: /<{_INSIDE}>|⟨{_INSIDE}⟩|\\langle{_LATEX_INSIDE}\\rangle/
-    BOX: /\[{_INSIDE}\]/
+        | NU implication -> greatest | VARIABLE -> variable
+    DIAMOND: /<\s*<{_INSIDE}>\s*>|<{_INSIDE}>|⟨{_INSIDE}⟩|\\langle{_LATEX_INSIDE}\\rangle/
+    BOX: /\[\s*\[{_INSIDE}\]\s*\]|\[{_INSIDE}\]/
+    SOFT_STEP.2: /\(\s*(?:τ|\\?tau)\s*\)/
+    DIVERGENCE: /[Δ∆]|\\Delta/
+    NU: /nu\s+[A-Z]\w*\s*\./
+    VARIABLE: /(?![TF]\b)[A-Z]\w*/
     NOT: /[!¬]|\\neg|\\lnot/
     ALL.2: /(?:[&⋀∧]|\\bigwedge)\s*\\?\{{/
     _CLOSE: /\\?\}}/
@@ -32,22 +38,24 @@ _RULES = rf"""
     OR: /\|\||∨|or\b|\\lor|\\vee/
     IMPLIES: "=>"
     TRUE: /(?:T|tt|true)\b|⊤|\\top/
-    FALSE: /(?:ff|false)\b|⊥|\\bot/
+    FALSE: /(?:F|ff|false)\b|⊥|\\bot/
     REFERENCE: /\$[0-9]+|\\varphi_\{{[0-9]+\}}/
     _WHERE: /where\b|\\text\{{ where \}}/
     %ignore /(?m:^)[ \t]*\*[^\n]*|(?<=;)[ \t]*\*[^\n]*|%[^\n]*|[^\S\n]+|\n|\ufeff/
 """
 _WORDING = {"DIAMOND": "a formula such as <a>T", "AND": "a connective", "_CLOSE": "'}'", "IMPLIES": ""}
-_WORDS = {"tt": "caal", "ff": "caal", "and": "caal", "or": "caal"} | dict.fromkeys(
+_WORDS = dict.fromkeys(("tt", "ff", "F", "and", "or"), "caal") | dict.fromkeys(
     ("true", "false", "&&", "||", "=>"), "mcrl2"
 )
+_PREFIXES = {"NOT": Kind.NEGATION, "SOFT_STEP": Kind.SOFT_STEP, "DIVERGENCE": Kind.DIVERGENCE}
+_RECURSIVE = "recursive HML is not supported: of fixed points, only nu X.(F && <tau>X) is read, as divergence"
 
 
 def _advise(before: str, rest: str) -> str | None:
-    if rest.startswith(("<<", "[[")):
-        return "weak modalities are not supported"
-    if re.match(r"(mu|nu|forall|exists|val)\b|\w+\s+(min|max)\s*=", rest):
-        return "fixed points, quantifiers and data are not part of Hennessy–Milner logic"
+    if re.match(r"(mu|nu)\b|(\S+\s+)?(?i:min|max)\s*=", rest):
+        return _RECURSIVE
+    if re.match(r"(forall|exists|val)\b", rest):
+        return "quantifiers and data are not part of Hennessy–Milner logic"
     if rest.startswith(("<", "⟨", "[")) and not re.match(rf"<{_INSIDE}>|⟨{_INSIDE}⟩|\[{_INSIDE}\]", rest):
         return 'this modality is not closed; an action with special characters needs quotes, as in <"a>b">'
     if re.match(r"&(?![&{])", rest):
@@ -58,13 +66,34 @@ def _advise(before: str, rest: str) -> str | None:
 _GRAMMAR = Grammar(_RULES, "text", _WORDING, _advise)
 
 
-def read_formula(source: Source, syntax: str | None, actions: Collection[str]) -> Formula:
+def read_formula(source: Source, syntax: str | None, actions: Collection[str] | None) -> Formula:
     """The formula in a text."""
+    try:
+        return _read(source, syntax, actions)
+    except InputError as error:
+        if (quoted := _with_quotes(source.text, actions or ())) == source.text:
+            raise
+        try:
+            return _read(evolve(source, text=quoted), syntax, actions)
+        except InputError:
+            raise error from None
+
+
+def _with_quotes(text: str, actions: Collection[str]) -> str:
+    """`ltscompare` quotes no label, so only the system tells where one with brackets in it ends."""
+    odd = [a for a in actions if re.search(r'[<>\[\]()⟨⟩"]', a) and (f"<{a}>" in text or f"[{a}]" in text)]
+    if not odd or not re.search(r"\b(?:true|false)\b", text):
+        return text
+    labels = "|".join(map(re.escape, sorted(odd, key=len, reverse=True)))
+    return re.sub(rf"(?<=<)(?:{labels})(?=>)|(?<=\[)(?:{labels})(?=\])", lambda a: quote_label(a[0]), text)
+
+
+def _read(source: Source, syntax: str | None, actions: Collection[str] | None) -> Formula:
     body, *definitions = branches(_GRAMMAR.parse(source))
     if syntax is None:
         words = (token for node, _ in bottom_up(body) for token in tokens(node))
         syntax = next((_WORDS[word] for word in words if word in _WORDS), None)
-    builder = _Builder(source, syntax, actions)
+    builder = _Builder(source, Modalities(syntax, actions))
     for definition in definitions:
         name = tokens(definition)[0]
         if name in builder.named:
@@ -75,6 +104,8 @@ def read_formula(source: Source, syntax: str | None, actions: Collection[str]) -
 
 def _operands(node: Node) -> list[Node]:
     """The subtrees of a node, looking through nested uses of one connective to stay linear."""
+    if node.data == "greatest":
+        return _invariant(node)
     if node.data not in ("all", "any", "implication"):
         return branches(node)
     operands, stack = [], [node]
@@ -91,14 +122,29 @@ def _operands(node: Node) -> list[Node]:
     return operands
 
 
+def _conjuncts(node: Node) -> list[Node]:
+    return _operands(node) if node.data == "all" else [node]
+
+
+def _invariant(node: Node) -> list[Node]:
+    """The conjuncts of `nu X.(F && <tau>X)` but the recursion. Any variable that is left is refused."""
+    variable, (body,) = tokens(node)[0][2:-1].strip(), branches(node)
+
+    def recurs(part: Node) -> bool:
+        below = branches(part)
+        spelling = "".join([*tokens(part), *(tokens(below[0]) if below else ())])
+        return part.data == "unary" and "".join(spelling.split()) == f"<tau>{variable}"
+
+    return [part for part in _conjuncts(body) if not recurs(part)]
+
+
 class _Builder:
     """Turns syntax trees into formulas in which equal subformulas are one object."""
 
-    def __init__(self, source: Source, syntax: str | None, actions: Collection[str]) -> None:
+    def __init__(self, source: Source, modalities: Modalities) -> None:
         self._source = source
-        self._syntax = syntax
-        self._actions = frozenset(actions)
-        self._labels: dict[str, list[str]] = {}
+        self._modalities = modalities
+        self._paths: dict[str, Paths] = {}
         self._built: dict[tuple[Kind, str, tuple[int, ...]], Formula] = {}
         self.named: dict[str, Formula] = {}
 
@@ -112,6 +158,13 @@ class _Builder:
                 cause = f"{name} is not defined; a definition can use only those before it"
                 raise self._source.error(cause, offset(name))
             return self.named[name]
+        if node.data == "variable":
+            name = tokens(node)[0]
+            raise self._source.error(f"{shorten(name, 30)} is a variable, and {_RECURSIVE}", offset(name))
+        if node.data == "greatest":
+            if len(operands) == len(_conjuncts(branches(node)[0])):
+                raise self._source.error(_RECURSIVE, offset(tokens(node)[0]))
+            return self._node(Kind.DIVERGENCE, "", [self._all(operands)])
         if node.data == "unary":
             formula = operands[0] if operands else TRUE
             for token in reversed(tokens(node)):
@@ -122,15 +175,27 @@ class _Builder:
         return self._any(operands) if node.data in ("any", "false") else self._all(operands)
 
     def _apply(self, token: Token, body: Formula) -> Formula:
-        if token.type == "NOT":
-            return self._node(Kind.NEGATION, "", [body])
-        if token not in self._labels:
-            self._labels[str(token)] = self._read_labels(token)
-        box = token.type == "BOX"
+        if token.type in _PREFIXES:
+            return self._node(_PREFIXES[token.type], "", [body])
+        if token not in self._paths:
+            try:
+                self._paths[str(token)] = self._modalities.paths(str(token))
+            except ValueError as error:
+                raise self._source.error(str(error), offset(token)) from None
+        paths, box = self._paths[token], token.type == "BOX"
+        if paths == [[DELAY]] and not box and not token.endswith(">>"):
+            return self._node(*DELAY, [body])
         body = self._opposite(body) if box else body
-        options = [self._node(Kind.OBSERVATION, label, [body]) for label in self._labels[token]]
+        options = [self._along(path, body) for path in paths]
         some = options[0] if len(options) == 1 else self._any(options)
         return self._opposite(some) if box else some
+
+    def _along(self, path: list[Step], formula: Formula) -> Formula:
+        """Derived operators add no `⟨ε⟩` that changes nothing, since it would change the price."""
+        for step in reversed(path):
+            if step != DELAY or not (isinstance(formula, Delay) or formula == TRUE):
+                formula = self._node(*step, [formula])
+        return formula
 
     def _node(self, kind: Kind, label: str, children: Sequence[Formula]) -> Formula:
         key = (kind, label, tuple(map(id, children)))
@@ -147,35 +212,3 @@ class _Builder:
     def _opposite(self, formula: Formula) -> Formula:
         """Negation for derived operators, which should not add double negations that nobody wrote."""
         return formula.body if isinstance(formula, Negation) else self._node(Kind.NEGATION, "", [formula])
-
-    def _read_labels(self, token: Token) -> list[str]:
-        text = (token[7:-7] if token.startswith("\\") else token[1:-1]).strip()
-        if re.fullmatch(_QUOTED, text):
-            return [self._known(re.sub(r'\\(["\\])', r"\1", text[1:-1]))]
-        if token.startswith("\\") and (label := from_latex(text)) is not None:
-            return [self._known(label)]
-        listed = [word.strip() for word in text.split(",")]
-        caal = all(re.fullmatch(f"'?{CAAL_NAME}", word) for word in listed)
-        if caal and (self._syntax == "caal" or text.startswith("'")):
-            return [from_caal(word) for word in listed]
-        if is_mcrl2_action(text):
-            return [self._with_data("|".join(sorted(part.strip() for part in multi_action(text))))]
-        # To mCRL2, `true` is any action and `false` none.
-        formula = self._syntax == "mcrl2" and text in ("true", "false")
-        if re.fullmatch(r"\w[\w\u0300-\u036f-]*!?", text) and not formula:
-            return [normal_label(text)]
-        cause = f"{shorten(text)!r} is not one action"
-        if formula or text == "-" or re.search(r"[.*+]|^!|&&|\|\|", text):
-            cause += ", and patterns of actions are not supported"
-        raise self._source.error(f'{cause}; a label with special characters needs "quotes"', offset(token))
-
-    def _known(self, label: str) -> str:
-        normal = normal_label(label)
-        return normal if label not in self._actions and normal in self._actions else label
-
-    def _with_data(self, label: str) -> str:
-        """mCRL2 puts blanks into data that users leave out."""
-        if label in self._actions or "(" not in label:
-            return label
-        same = [action for action in self._actions if action.replace(" ", "") == label.replace(" ", "")]
-        return same[0] if len(same) == 1 else label
