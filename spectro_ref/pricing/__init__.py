@@ -1,10 +1,13 @@
 """Prices of formulas, and the spectrum that budgets carve out of them."""
 
+from spectro_ref.model import INF, Budget, Kind, Price, join
 from spectro_ref.pricing.catalogue import BUILT_IN, built_in_pricing, load_pricing
 from spectro_ref.pricing.cav2023 import CAV2023, Cav2023
+from spectro_ref.pricing.extension import Extension
 from spectro_ref.pricing.flat_branches import FLAT_BRANCHES, FlatBranches
 from spectro_ref.pricing.interface import Priced, Pricing
 from spectro_ref.pricing.lmcs2022 import LMCS2022, Lmcs2022, nested_simulation, normalise, step_bisimulation
+from spectro_ref.pricing.size import SIZE, Size
 from spectro_ref.pricing.spectrum import HIERARCHY, NOTIONS, is_coarser
 from spectro_ref.pricing.weak2024 import WEAK2024, Weak2024
 
@@ -13,17 +16,25 @@ __all__ = [
     "CAV2023",
     "FLAT_BRANCHES",
     "HIERARCHY",
+    "INF",
     "LMCS2022",
     "NOTIONS",
+    "SIZE",
     "WEAK2024",
+    "Budget",
     "Cav2023",
+    "Extension",
     "FlatBranches",
+    "Kind",
     "Lmcs2022",
+    "Price",
     "Priced",
     "Pricing",
+    "Size",
     "Weak2024",
     "built_in_pricing",
     "is_coarser",
+    "join",
     "load_pricing",
     "nested_simulation",
     "normalise",

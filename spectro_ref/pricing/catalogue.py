@@ -8,8 +8,9 @@ from spectro_ref.pricing.cav2023 import CAV2023
 from spectro_ref.pricing.flat_branches import FLAT_BRANCHES
 from spectro_ref.pricing.interface import Pricing
 from spectro_ref.pricing.lmcs2022 import LMCS2022
+from spectro_ref.pricing.size import SIZE
 
-BUILT_IN: tuple[Pricing, ...] = (LMCS2022, CAV2023, FLAT_BRANCHES)
+BUILT_IN: tuple[Pricing, ...] = (LMCS2022, CAV2023, FLAT_BRANCHES, SIZE)
 
 _NAMES = tuple(pricing.name for pricing in BUILT_IN)
 _IN_FILE = re.compile(r"(.+\.py)(?::([^:/\\]*))?", re.DOTALL)

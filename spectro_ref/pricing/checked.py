@@ -41,10 +41,10 @@ class CheckedPricing(Pricing):
         )
         if not self.dimensions:
             raise self._malformed("dimensions must name at least one dimension", "dimensions")
-        vars(self).update(budgets=self._budgets())
+        vars(self).update(budgets=self._budgets(), sees_actions=bool(self._declared("sees_actions")))
         self._rule = lru_cache(_REMEMBERED)(self._apply)
         # A rule that cannot price the smallest formulas should not wait for an input that needs it.
-        offer = self.compose(Kind.OBSERVATION, [self.compose(Kind.CONJUNCTION, [])])
+        offer = self.compose(Kind.OBSERVATION, [self.compose(Kind.CONJUNCTION, [])], "a")
         self.standalone(self.compose(Kind.NEGATION, [offer]))
 
     def __reduce__(self) -> Recipe:
@@ -53,8 +53,8 @@ class CheckedPricing(Pricing):
     def __repr__(self) -> str:
         return f"<pricing {self.name}>"
 
-    def observation(self, body: Priced) -> Price:
-        return self._rule("observation", body)
+    def observation(self, body: Priced, action: str = "") -> Price:
+        return self._rule("observation", body, action if self.sees_actions else None)
 
     def negation(self, body: Priced) -> Price:
         return self._rule("negation", body)
@@ -85,9 +85,10 @@ class CheckedPricing(Pricing):
             return super().is_coarser(coarser, finer)
         return self._call("is_coarser", lambda: bool(self._inner.is_coarser(coarser, finer)))
 
-    def _apply(self, rule: str, argument: Priced | tuple[Priced, ...]) -> Price:
+    def _apply(self, rule: str, argument: Priced | tuple[Priced, ...], action: str | None = None) -> Price:
         given = argument if isinstance(argument, Priced) else list(argument)
-        measure = self._call(rule, lambda: getattr(self._inner, rule)(given))
+        further = {} if action is None else {"action": action}
+        measure = self._call(rule, lambda: getattr(self._inner, rule)(given, **further))
         names = (*self.dimensions, *self.helpers)
         if fault := _vector_fault(measure, names, unbounded=False):
             cause = f"returned {reprlib.repr(measure)} for {_described(argument)}, which {fault}"

@@ -1,7 +1,9 @@
 """What a pricing has to say, and what follows from it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from inspect import signature
 from typing import ClassVar
 
 from attrs import frozen
@@ -33,7 +35,7 @@ class Pricing(ABC):
 
     @abstractmethod
     def observation(self, body: Priced) -> Price:
-        """The measure of `⟨a⟩body`."""
+        """The measure of `⟨a⟩body`. To see `a`, give this rule a further parameter named `action`."""
 
     @abstractmethod
     def negation(self, body: Priced) -> Price:
@@ -47,13 +49,20 @@ class Pricing(ABC):
         """The measure of a formula that is not a conjunct: a negation counts as a conjunction of one."""
         return self.conjunction([priced]) if priced.kind is Kind.NEGATION else priced.measure
 
+    @cached_property
+    def sees_actions(self) -> bool:
+        """Whether prices may depend on the actions of observations."""
+        return takes_action(self.observation)
+
     def compose(self, kind: Kind, children: Sequence[Priced], action: str = "") -> Priced:
         """Apply the rule for one operator. `action` is that of an observation."""
         if kind is Kind.CONJUNCTION:
             return Priced(kind, self.conjunction(children))
         if kind not in (Kind.OBSERVATION, Kind.NEGATION):
             raise InputError(f"{self.name} has no price for {UNICODE.prefix(kind)}")
-        rule = self.observation if kind is Kind.OBSERVATION else self.negation
+        rule: Callable[..., Price] = self.observation if kind is Kind.OBSERVATION else self.negation
+        if kind is Kind.OBSERVATION and self.sees_actions:
+            return Priced(kind, rule(children[0], action=action))
         return Priced(kind, rule(children[0]))
 
     def priced(self, formula: Formula) -> Priced:
@@ -107,6 +116,11 @@ class Pricing(ABC):
 
     def _strictly_coarser(self, coarser: str, finer: str) -> bool:
         return self.is_coarser(coarser, finer) and not self.is_coarser(finer, coarser)
+
+
+def takes_action(rule: Callable[..., object]) -> bool:
+    """Whether a rule has a parameter named `action`."""
+    return "action" in signature(rule).parameters
 
 
 def _bound(word: str) -> float | None:

@@ -29,7 +29,7 @@ def compose(
     pricing: Pricing, kind: Kind, parts: Sequence[StrategyFormula], action: str = ""
 ) -> StrategyFormula:
     """Put one operator on top of `parts`."""
-    priced = pricing.compose(kind, [part.priced for part in parts])
+    priced = pricing.compose(kind, [part.priced for part in parts], action)
     formula = build(kind, action, [part.formula for part in parts])
     return StrategyFormula(formula, priced, pricing.standalone(priced))
 
