@@ -52,7 +52,7 @@ def test_each_built_in_has_all_notions_and_both_families():
         assert tuple(pricing.budgets) == NOTIONS
         assert pricing.budget("1-nested-simulation") == pricing.budgets["simulation"]
         assert pricing.budget("2-nested-simulation") == pricing.budgets["2-nested-simulation"]
-        assert pricing.budget("7-step-bisimulation") == (7, INF, INF, INF, INF, INF)
+        assert pricing.budget("7-step-bisimulation") == (7, *[INF] * (len(pricing.dimensions) - 1))
         with pytest.raises(InputError, match="unknown notion"):
             pricing.budget("0-nested-simulation")
 
