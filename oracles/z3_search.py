@@ -9,8 +9,8 @@ import attrs
 
 from oracles.formulas import Formula
 from oracles.prices import Vector
-from oracles.systems import Steps, Transition, reachable
-from oracles.z3_encoding import Encoding
+from oracles.systems import TAU, Steps, Transition, reachable
+from oracles.z3_encoding import Encoding, WeakEncoding
 
 _RESOURCE_LIMIT = 50_000_000
 
@@ -59,6 +59,7 @@ def find_formula(
     labels: Iterable[str] = (),
     resource_limit: int = _RESOURCE_LIMIT,
     timeout: float | None = None,
+    weak: bool = False,
 ) -> Z3Answer:
     """Look for one formula. The arguments are those of `enumerate_formulas`."""
     return enumerate_formulas(
@@ -72,6 +73,7 @@ def find_formula(
         labels=labels,
         resource_limit=resource_limit,
         timeout=timeout,
+        weak=weak,
     )
 
 
@@ -87,28 +89,31 @@ def enumerate_formulas(
     labels: Iterable[str] = (),
     resource_limit: int = _RESOURCE_LIMIT,
     timeout: float | None = None,
+    weak: bool = False,
 ) -> Z3Answer:
     """Up to `limit` distinct normal formulas that are true of `p` and false of every state in `qs`.
 
     Each has at most `max_size` nodes (see `size`). Its standalone price is within `budget`, and is
     neither equal to nor above any price in `not_above`. Its labels are the system's and `labels`.
     Each solver call may use `resource_limit` of Z3's deterministic units, and `timeout` seconds.
+    With `weak`, the formulas are the flattened ones of the weak fragment, and prices have nine parts.
     """
     for name, value in ("max_size", max_size), ("limit", limit), ("resource_limit", resource_limit):
         if value is not None and value < 1:
             raise ValueError(f"{name} must be at least 1, not {value}")
     if timeout is not None and not timeout > 0:
         raise ValueError(f"timeout must be positive, not {timeout}")
-    allowed = _six((inf,) * 6 if budget is None else budget)
-    front = [_six(other) for other in not_above]
+    encode = WeakEncoding if weak else Encoding
+    allowed = _vector((inf,) * encode.DIMENSIONS if budget is None else budget, encode.DIMENSIONS)
+    front = [_vector(other, encode.DIMENSIONS) for other in not_above]
     triples, others = tuple(transitions), sorted(set(qs))
-    alphabet = sorted({*labels, *(label for _, label, _ in triples)})
+    alphabet = sorted({*labels, *(label for _, label, _ in triples), *([TAU] if weak else [])})
     steps = Steps(reachable(triples, [p, *others]), [p, *others])
     reasons: list[str] = []
 
     def search() -> Iterator[Formula]:
         for nodes in range(1, max_size + 1):
-            encoding = Encoding(steps, alphabet, nodes, max_size)
+            encoding = encode(steps, alphabet, nodes, max_size)
             script = encoding.script(p, others, allowed, front)
             yield from _models(encoding, script, resource_limit, timeout, reasons)
 
@@ -122,9 +127,11 @@ def enumerate_formulas(
     )
 
 
-def _six(vector: Sequence[float]) -> Vector:
-    if len(vector) != 6 or not all(entry == inf or (entry >= 0 and entry == int(entry)) for entry in vector):
-        raise ValueError(f"a price or budget is six natural numbers or math.inf, not {tuple(vector)}")
+def _vector(vector: Sequence[float], length: int) -> Vector:
+    if len(vector) != length or not all(
+        entry == inf or (entry >= 0 and entry == int(entry)) for entry in vector
+    ):
+        raise ValueError(f"a price or budget is {length} natural numbers or math.inf, not {tuple(vector)}")
     return tuple(vector)
 
 

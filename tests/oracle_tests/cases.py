@@ -6,7 +6,7 @@ from itertools import count
 
 from hypothesis import strategies as st
 
-from oracles import TRUE, conjoin, negate, observe
+from oracles import TAU, TRUE, conjoin, delay, diverge, negate, observe, soft_step
 
 # The first process has a behaviour that the second lacks in the notions named last and all finer ones.
 SEPARATING = [
@@ -124,3 +124,79 @@ def _conjuncts(labels, total):
         for rest in _conjuncts(labels, total - size)
         if part.kind != "conjunction" and part not in rest
     }
+
+
+def system(text):
+    """Triples for text such as "0a2 1t2", with digits as states and `t` for `tau`."""
+    return [(int(p), TAU if label == "t" else label, int(q)) for p, label, q in text.split()]
+
+
+def silent_pair(random, most):
+    """Triples and states of a system in which state 1 is state 0 with a few shortcuts, detours or faults."""
+    states = range(random.randint(min(4, most), most))
+    labels = random.choice([[TAU, "a"], [TAU, "a", "b"], [TAU, TAU, "a", "b"]])
+    forwards = random.random() < 0.6
+
+    def moves(source, least):
+        targets = states[max(source, 1) + 1 :] if forwards else states
+        wanted = random.randint(least, 3) if targets else 0
+        return {(random.choice(labels), random.choice(targets)) for _ in range(wanted)}
+
+    rows = {source: moves(source, 2 * (source == 0)) for source in states}
+    rows[1] = set(rows[0])
+    for source in states[2:]:
+        if random.random() < 0.15:
+            rows[source].add((TAU, source))
+    for _ in range(random.randint(1, 2)):
+        # The tau laws: two steps in a row, one of them silent, may also be taken as one.
+        two = [(a, b, r) for a, q in sorted(rows[1]) for b, r in sorted(rows[q]) if TAU in (a, b)]
+        edits = [(b if a == TAU else a, r) for a, b, r in two] * 3
+        rows[1] ^= {random.choice([*edits, *sorted(moves(1, 1)), (TAU, 0), (TAU, 1)])}
+    return sorted((source, *move) for source, row in rows.items() for move in row), states
+
+
+def silent_pairs(most=6):
+    """Close pairs with silent steps and silent cycles, of at most `most` states."""
+    return st.builds(silent_pair, st.randoms(use_true_random=True), st.just(most))
+
+
+def silent_formulas():
+    """Formulas of every shape with the silent modalities, in the weak fragment or not."""
+    return st.recursive(
+        st.sampled_from([TRUE, observe("a"), observe("b"), negate(observe(TAU))]),
+        lambda inner: st.one_of(
+            st.builds(observe, st.sampled_from(["a", TAU]), inner),
+            *(st.builds(operator, inner) for operator in (negate, delay, soft_step, diverge)),
+            st.builds(conjoin, st.lists(inner, max_size=3)),
+        ),
+        max_leaves=8,
+    )
+
+
+@cache
+def weak_formulas(max_size):
+    """Every flattened formula of the weak fragment over `a` with at most `max_size` nodes, by the grammar."""
+    test = negate(observe(TAU))
+    phi, psi, steps, chi = {1: [TRUE]}, {1: []}, {1: []}, {1: [TRUE]}
+    bundles = {0: {frozenset()}}  # Sets of conjuncts ψ, by their nodes in all.
+    for n in range(2, max_size + 1):
+        delays = [delay(body) for body in chi[n - 1]]
+        psi[n] = [*delays, *(negate(body) for body in psi[n - 1] if body.kind == "delay")]
+        steps[n] = [step for body in phi[n - 1] for step in (observe("a", body), soft_step(body))]
+        bundles[n - 1] = {
+            rest | {part}
+            for k in range(2, n)
+            for part in psi[k]
+            for rest in bundles[n - 1 - k]
+            if part not in rest
+        }
+        plain = [conjoin(parts) for parts in bundles[n - 1] if len(parts) > 1]
+        special = [
+            conjoin([first, *parts])
+            for k in range(2, n - 1)
+            for first in [*steps[k], *[test] * (k == 3)]
+            for parts in bundles[n - 1 - k]
+        ]
+        phi[n] = [*psi[n], *plain]
+        chi[n] = [*phi[n], *steps[n], *special, *[test] * (n == 3)]
+    return [formula for formulas in phi.values() for formula in formulas]
