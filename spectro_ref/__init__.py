@@ -7,62 +7,61 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from spectro_ref.api import classes, compare, compare_file, convert, decide, evaluate, price
-from spectro_ref.formats import (
-    Reader,
-    ReadOptions,
-    as_ccs,
-    format_formula,
-    load_comparison,
-    parse_formula,
-    parse_program,
-    parse_term,
-    to_json,
-    write_system,
-)
-from spectro_ref.model import (
-    INF,
-    TRUE,
-    Appraisal,
-    Classes,
-    Comparison,
-    Conjunction,
-    Decision,
-    Delay,
-    Direction,
-    Distinction,
-    Divergence,
-    Formula,
-    InputError,
-    InternalError,
-    Kind,
-    LimitError,
-    Limits,
-    Negation,
-    Observation,
-    Process,
-    SoftStep,
-    SpectroError,
-    TransitionSystem,
-    Watch,
-    conjunction,
-)
-from spectro_ref.model.display import RENDERERS as _RENDERERS
-from spectro_ref.pricing import (
-    CAV2023,
-    FLAT_BRANCHES,
-    LMCS2022,
-    NOTIONS,
-    WEAK2024,
-    Priced,
-    Pricing,
-    load_pricing,
-)
-
 if TYPE_CHECKING:
+    from spectro_ref.api import classes, compare, compare_file, decide, evaluate, price
+    from spectro_ref.api.convert import convert
     from spectro_ref.conformance import assert_conforms, check, export_corpus, load_corpus
     from spectro_ref.drawing import draw_game, draw_spectrum, draw_system
+    from spectro_ref.formats import (
+        Reader,
+        ReadOptions,
+        as_ccs,
+        format_formula,
+        load_comparison,
+        parse_formula,
+        parse_program,
+        parse_term,
+        to_json,
+        write_system,
+    )
     from spectro_ref.lab import audit, diff, propose_budgets, separate
+    from spectro_ref.model import (
+        INF,
+        TRUE,
+        Appraisal,
+        Classes,
+        Comparison,
+        Conjunction,
+        Decision,
+        Delay,
+        Direction,
+        Distinction,
+        Divergence,
+        Formula,
+        InputError,
+        InternalError,
+        Kind,
+        LimitError,
+        Limits,
+        Negation,
+        Observation,
+        Process,
+        SoftStep,
+        SpectroError,
+        TransitionSystem,
+        Watch,
+        conjunction,
+    )
+    from spectro_ref.pricing import (
+        CAV2023,
+        FLAT_BRANCHES,
+        LMCS2022,
+        NOTIONS,
+        WEAK2024,
+        Priced,
+        Pricing,
+        load_pricing,
+    )
     from spectro_ref.verification import sweep_exhaustive, sweep_random, verify
     from spectro_ref.web import serve
 
@@ -134,7 +133,9 @@ __all__ = [
     "write_system",
 ]
 
-# Imported on first use, so that a plain comparison starts quickly.
+# Everything is imported on first use, so that the command is ready for Ctrl-C at once. A name is looked for
+# in the core, unless it is listed with a package that a plain comparison does without.
+_CORE = ("model", "pricing", "formats", "api", "fast", "reference")
 _LAZY = {
     "conformance": ("assert_conforms", "check", "export_corpus", "load_corpus"),
     "drawing": ("draw_game", "draw_spectrum", "draw_system"),
@@ -146,9 +147,12 @@ _LAZY = {
 if not TYPE_CHECKING:  # A type checker that saw this would accept any misspelt name.
 
     def __getattr__(name: str) -> object:
-        for package, names in _LAZY.items():
-            if name in names:
-                return getattr(import_module(f"{__name__}.{package}"), name)
+        if name in _CORE:
+            return import_module(f"{__name__}.{name}")
+        if name in __all__:
+            for package in [package for package, names in _LAZY.items() if name in names] or _CORE:
+                if name in (module := import_module(f"{__name__}.{package}")).__all__:
+                    return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
@@ -158,10 +162,8 @@ def __dir__() -> list[str]:
 
 def _pictures(value: object) -> dict[str, str]:
     from spectro_ref.drawing import mimebundle
+    from spectro_ref.model import Comparison, Process, TransitionSystem
     from spectro_ref.reference import Game, Spectroscopy
 
     drawable = TransitionSystem | Process | Comparison | Spectroscopy | Game
     return mimebundle(value) if isinstance(value, drawable) else {}
-
-
-_RENDERERS.append(_pictures)

@@ -1,9 +1,5 @@
 """Finding the subcommand, and turning errors into messages and exit codes."""
 
-import gc
-import io
-import os
-import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,10 +7,15 @@ from importlib import import_module
 
 import click
 
+from spectro_ref.cli.entry import main, starting_up
 from spectro_ref.cli.output import BAD_INPUT, INTERNAL, LIMIT, complain
-from spectro_ref.model import InputError, InternalError, LimitError, suggestion
+from spectro_ref.model import InputError, InternalError, LimitError, Watch, suggestion
+from spectro_ref.model.memory import MIB, process_limits, usage
+
+__all__ = ["main", "spectro"]
 
 _BROKEN_PIPE = 141  # What a shell reports for a process that SIGPIPE ended.
+_LARGEST_LIBRARY = 64 * MIB
 
 _MODULES = {
     "compare": "compare",
@@ -39,7 +40,8 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        command: click.Command = import_module(f"spectro_ref.cli.{_MODULES[cmd_name]}").command
+        with starting_up():
+            command: click.Command = import_module(f"spectro_ref.cli.{_MODULES[cmd_name]}").command
         return command
 
     def resolve_command(
@@ -62,7 +64,8 @@ class _LazyGroup(click.Group):
 def _exit_codes() -> Iterator[None]:
     """Exit code 1 is a verdict, so nothing that goes wrong may end with it."""
     try:
-        yield
+        with Watch().guard():
+            yield
         return
     except click.exceptions.Exit:
         raise
@@ -80,14 +83,22 @@ def _exit_codes() -> Iterator[None]:
         code, message = LIMIT, f"limit reached: {error}"
     except (KeyboardInterrupt, click.Abort):
         code, message = LIMIT, "interrupted"
-    except MemoryError:
-        code, message = LIMIT, "limit reached: out of memory"
     except InternalError as error:
         code, message = INTERNAL, f"internal error, please report it: {error}"
-    except Exception:
-        code, message = INTERNAL, f"internal error, please report it:\n{traceback.format_exc()}"
+    except Exception as error:
+        code, message = _unexpected(error)
     complain(message)
     raise click.exceptions.Exit(code)
+
+
+def _unexpected(error: Exception) -> tuple[int, str]:
+    """Ctrl-C and a lack of memory also come in disguise, from imports, threads and foreign libraries."""
+    if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+        return LIMIT, "interrupted"
+    for limit in process_limits(usage()):
+        if limit.room < _LARGEST_LIBRARY:
+            return LIMIT, f"limit reached: {limit.name} leaves too little memory ({error!r}); raise that cap"
+    return INTERNAL, f"internal error, please report it:\n{traceback.format_exc()}"
 
 
 @click.group(
@@ -101,26 +112,3 @@ def spectro() -> None:
 
     Exit codes: 0 answered (and it holds), 1 it does not hold, 2 bad input, 3 a limit was reached.
     """
-
-
-def main() -> None:
-    """The entry point of the `spectro` command."""
-    # Searches allocate millions of objects that stay alive; frequent collections would only rescan them.
-    gc.set_threshold(200_000, 50, 100)
-    if isinstance(sys.stdout, io.TextIOWrapper) and isinstance(sys.stdout.buffer, io.RawIOBase):
-        # Under PYTHONUNBUFFERED, a write that takes only part of the output would go unnoticed.
-        encoding = sys.stdout.encoding
-        sys.stdout = io.TextIOWrapper(io.BufferedWriter(sys.stdout.detach()), encoding, line_buffering=True)
-    streams = [stream for stream in (sys.stdout, sys.stderr) if isinstance(stream, io.TextIOWrapper)]
-    for stream in streams:
-        stream.reconfigure(errors="backslashreplace")
-    try:
-        spectro(prog_name="spectro")
-    finally:
-        gc.freeze()  # The process is about to end, and need not take all that apart first.
-        for stream in streams:
-            try:
-                stream.flush()
-            except OSError:
-                # The exit code already says so. Python must not trip over it again on its way out.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -3,7 +3,7 @@
 import click
 
 from spectro_ref.api.convert import convert
-from spectro_ref.cli.options import hide_option
+from spectro_ref.cli.options import hide_option, memory_option
 from spectro_ref.cli.output import say, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.formats import OUTPUT_FORMATS, ReadOptions
@@ -24,6 +24,7 @@ from spectro_ref.model import TAU
 @click.option("--minimize", is_flag=True, help="Merge bisimilar states.")
 @hide_option
 @click.option("--internal", default=TAU, metavar="LABEL", help="What to write for tau, such as i for CADP.")
+@memory_option
 @reading_options
 def command(
     source: str,

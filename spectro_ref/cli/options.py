@@ -8,6 +8,7 @@ from typing import TypedDict, TypeVar
 
 import click
 
+from spectro_ref.cli.output import MAX_MEMORY
 from spectro_ref.formats import FORMULA_SYNTAXES
 from spectro_ref.model import Limits
 from spectro_ref.pricing import LMCS2022
@@ -39,16 +40,34 @@ def _seconds(ctx: click.Context, param: click.Parameter, value: float | None) ->
     return value
 
 
+def _size(ctx: click.Context, param: click.Parameter, text: str | None) -> None:
+    if text is None:
+        return
+    match = re.fullmatch(r"([0-9]*\.?[0-9]+|inf) ?(?:([kmgt])i?)?b?", text.strip().lower())
+    size = float(match[1]) * 1024 ** " kmgt".index(match[2] or " ") if match else 0
+    # A small bare number is surely not meant as bytes.
+    if match is None or size < (1 if match[2] else 2**20):
+        raise click.BadParameter(f"{text!r} is not a size with a unit, such as 500M or 8G")
+    ctx.meta[MAX_MEMORY] = size
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 hide_option = click.option(
     "--hide", multiple=True, callback=_labels, metavar="A,B", help="Rename these actions to tau."
 )
-timeout_option = click.option(
+_timeout_option = click.option(
     "--timeout",
     type=click.FloatRange(min=0),
     callback=_seconds,
     metavar="SECONDS",
     help="Stop after this long, and print what is settled.",
+)
+memory_option = click.option(
+    "--max-memory",
+    callback=_size,
+    expose_value=False,
+    metavar="SIZE",
+    help="Stop before using this much, such as 500M or 8G.  [default: what is available]",
 )
 pricing_option = click.option(
     "--pricing",
@@ -65,6 +84,11 @@ syntax_option = click.option(
     show_default=True,
     help="How to print formulas.",
 )
+
+
+def timeout_option(command: _F) -> _F:
+    """Adds `--timeout`, and with it `--max-memory`, which goes straight to `watched`."""
+    return _timeout_option(memory_option(command))
 
 
 def limit_options(command: Callable[..., None]) -> Callable[..., None]:

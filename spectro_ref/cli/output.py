@@ -2,28 +2,32 @@
 
 import json
 import re
-import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
-from types import FrameType
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import NoReturn
 
 import click
 
+from spectro_ref.cli.signals import supervised
 from spectro_ref.model import Progress, Watch
+from spectro_ref.model.memory import MIB, process_limits, usage
 
 ANSWERED, DOES_NOT_HOLD, BAD_INPUT, LIMIT, INTERNAL = range(5)
+#: Where in the context's `meta` the option `--max-memory` leaves its value for `watched`.
+MAX_MEMORY = "spectro.max_memory"
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _PATIENCE = 0.5
+_ROOM_FOR_A_THREAD = 160 * MIB  # Its stack, and the address space that the C library reserves for its heap.
 
 
 def say(text: str = "", *, err: bool = False) -> None:
     """Print for a person. Control characters in users' labels are shown, not sent to the terminal."""
-    click.echo(_CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text), err=err)
+    # A remark that cannot be shown changes no verdict, but a result that is lost must not pass for one.
+    with suppress(OSError) if err else nullcontext():
+        click.echo(_CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text), err=err)
 
 
 def say_json(value: Mapping[str, object]) -> None:
@@ -39,8 +43,7 @@ def say_notes(notes: Iterable[str]) -> None:
 
 def complain(message: str) -> None:
     """Print an error. If even that fails, the exit code has to do."""
-    with suppress(OSError):
-        say(f"spectro: {message}", err=True)
+    say(f"spectro: {message}", err=True)
 
 
 def finish(holds: bool | None = True, stopped: str | None = None) -> NoReturn:
@@ -53,17 +56,17 @@ def finish(holds: bool | None = True, stopped: str | None = None) -> NoReturn:
 
 @contextmanager
 def watched(timeout: float | None = None) -> Iterator[Watch]:
-    """A watch that shows progress on a terminal, and that the first Ctrl-C cancels."""
+    """A watch that keeps to `--max-memory`, shows progress on a terminal, and that Ctrl-C cancels."""
+    context = click.get_current_context(silent=True)
+    max_memory = context.meta.get(MAX_MEMORY) if context else None
     with ExitStack() as stack:
-        watch = Watch(timeout, _spinner(stack) if sys.stderr.isatty() else None)
+        watch = Watch(timeout, _spinner(stack) if _shows_progress() else None, max_memory=max_memory)
+        with watch.guard(), supervised(watch):
+            yield watch
 
-        def interrupt(signum: int, frame: FrameType | None) -> None:
-            watch.cancel()
-            signal.signal(signal.SIGINT, signal.default_int_handler)
 
-        if threading.current_thread() is threading.main_thread():
-            stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, interrupt))
-        yield watch
+def _shows_progress() -> bool:
+    return sys.stderr.isatty() and all(limit.room > _ROOM_FOR_A_THREAD for limit in process_limits(usage()))
 
 
 def _spinner(stack: ExitStack) -> Progress:
@@ -90,7 +93,7 @@ def _spinner(stack: ExitStack) -> Progress:
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int | None], None]]:
     """A function `(done, total)` that draws a bar on a terminal, and does nothing elsewhere."""
-    if not sys.stderr.isatty():
+    if not _shows_progress():
         yield lambda done, total: None
         return
     from rich.console import Console

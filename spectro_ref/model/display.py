@@ -1,9 +1,6 @@
 """Letting values draw themselves in notebooks, without the model knowing how to draw."""
 
-from collections.abc import Callable
-
-#: Each gives pictures of a value by MIME type. The package's `__init__` registers the drawing layer.
-RENDERERS: list[Callable[[object], dict[str, str]]] = []
+from importlib import import_module
 
 
 class Displayable:
@@ -12,4 +9,5 @@ class Displayable:
     __slots__ = ()
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        return {kind: data for render in RENDERERS for kind, data in render(self).items()}
+        # The package's `__init__` stands above all layers, and knows which of them draws.
+        return dict(import_module("spectro_ref")._pictures(self))

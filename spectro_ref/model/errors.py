@@ -50,6 +50,10 @@ class OutOfTime(LimitError):
     """The deadline passed, or the user cancelled the work."""
 
 
+class OutOfMemory(OutOfTime):
+    """Memory is nearly used up. Like a deadline, that ends all the work and keeps what is settled."""
+
+
 class InternalError(SpectroError):
     """A result failed its own check. This is a bug in spectro-ref, and the result is withheld."""
 
