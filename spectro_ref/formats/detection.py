@@ -16,6 +16,10 @@ from spectro_ref.formats.system_json import read_system_json
 from spectro_ref.formats.table import looks_like_csv, read_csv
 from spectro_ref.model import InputError, LimitError, Process, Watch
 
+_GRAPH = re.compile(
+    r'(?is)(?:\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\s*(?:[\w.]+|"[^"]*")?\s*\{'
+)
+
 
 def read_bytes(
     data: bytes, name: str, options: ReadOptions = DEFAULT_OPTIONS, watch: Watch | None = None
@@ -84,6 +88,8 @@ def _sniff(source: Source) -> str:
         return "aut"
     if re.match(r"\s*\{", source.text):
         return "json"
+    if _GRAPH.match(source.text):
+        return "dot"
     definitions = re.match(r'\s*(?:[*@]|(?:agent |set )?(?!sep=)[^\s,;"]+\s*=)', source.text)
     return "csv" if not definitions and looks_like_csv(source) else "ccs"
 
@@ -93,6 +99,10 @@ def _read(source: Source, input_format: str) -> Document:
         return read_aut(source)
     if input_format == "csv":
         return read_csv(source)
+    if input_format == "dot":
+        from spectro_ref.formats.dot.reading import read_dot
+
+        return read_dot(source)
     if input_format == "json" or (input_format == "caal" and _sniff(source) == "json"):
         value = Value.parse(source)
         if input_format == "json" and value["ccs"].raw is None:

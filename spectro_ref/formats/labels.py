@@ -10,7 +10,7 @@ from spectro_ref.model import TAU, TransitionSystem
 CAAL_NAME = r"[a-z][A-Za-z0-9?!_'\-#^]*"
 
 _ACTION = re.compile(r"\s*[A-Za-z_][A-Za-z0-9_']*(\(.*\))?\s*")
-_PROBABILISTIC = re.compile(r"(^|;\s*)(prob|rate) [0-9.]")
+_PROBABILISTIC = re.compile(r"(^|;\s*)(prob|rate) [0-9.]|:[01]\.[0-9]+$")
 
 
 def has_internal_steps(system: TransitionSystem) -> bool:
@@ -72,7 +72,7 @@ def label_notes(spellings: Iterable[str], source: str) -> list[str]:
             notes.setdefault("output", f"the label {label} is not the CCS output, which is {label[1:]}!")
         elif "|" in label and normal_label(label) != unicodedata.normalize("NFC", label):
             notes.setdefault("order", f"{label!r} is read as the multi-action {normal_label(label)!r}")
-        elif " " in label and _PROBABILISTIC.search(label):
+        elif (" " in label or ":" in label) and _PROBABILISTIC.search(label):
             notes.setdefault("chance", f"probabilities are not supported: {label!r} is an ordinary label")
     return [f"{source}: {note}" for note in notes.values()]
 

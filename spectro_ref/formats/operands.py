@@ -17,12 +17,13 @@ EXTENSIONS = {
     "ccs": "ccs",
     "caal": "caal",
     "json": "json",
+    "dot": "dot",
+    "gv": "dot",
     "txt": None,
 }
 #: Extensions of formats that we do not read, each with the way out.
 FOREIGN = {
     "bcg": "convert it to .aut with CADP's bcg_io",
-    "dot": "DOT is only written",
     "fsm": "convert it to .aut with mCRL2's ltsconvert",
     "lps": "generate an .aut with mCRL2's lps2lts",
     "lts": "convert it to .aut with mCRL2's ltsconvert",

@@ -5,7 +5,7 @@ from attrs import frozen
 from spectro_ref.model import InputError, LimitError, suggestion
 
 DIALECTS = ("equivio", "caal")
-INPUT_FORMATS = ("aut", "csv", "ccs", "caal", "json")
+INPUT_FORMATS = ("aut", "csv", "ccs", "caal", "json", "dot")
 
 #: Unless told otherwise: how many states a file may list, and how many CCS may unfold to.
 LISTED_STATES = 5_000_000

@@ -1,4 +1,6 @@
-"""Graphviz DOT."""
+"""From a system to DOT."""
+
+import re
 
 from spectro_ref.model import TransitionSystem
 
@@ -18,12 +20,20 @@ def quote_dot(text: str) -> str:
     return " + ".join(f'"{piece.translate(_ESCAPES)}"' for piece in pieces)
 
 
+def _quote_action(label: str) -> str:
+    """Readers trim labels, so a blank at either end is written as an entity."""
+    quoted = quote_dot(label)[1:-1]
+    if "\n" not in label:
+        quoted = re.sub(r"^\s|\s$", lambda blank: f"&#{ord(blank[0])};", quoted)
+    return f'"{quoted}"'
+
+
 def write_dot(system: TransitionSystem) -> str:
     """The DOT text of a system."""
     lines = ["digraph {", "  node [shape=box, style=rounded];"]
     if system.initial is not None:
         lines += ['  start [shape=point, label=""];', f"  start -> {system.initial};"]
     lines += [f"  {state} [label={quote_dot(system.name(state))}];" for state in range(system.states)]
-    quoted = {label: quote_dot(label) for label in system.actions}
+    quoted = {label: _quote_action(label) for label in system.actions}
     lines += [f"  {p} -> {q} [label={quoted[label]}];" for p, label, q in system.transitions]
     return "\n".join([*lines, "}\n"])
