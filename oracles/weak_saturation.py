@@ -146,7 +146,7 @@ class _Saturation:
                 offer(_Sort.CONJUNCT, sets.everything & ~states, negative, negation)
                 offer(_Sort.SECONDARY, sets.stable & ~states, negative, negation)
             case _Sort.CONJUNCT:
-                # A lone ⟨ε⟩χ is cheaper than a conjunction of it, and so is a lone step after ⟨ε⟩.
+                # No bundle is empty: a branching conjunction of a step alone has a cheaper equal.
                 offer(_Sort.BUNDLE, states, price, phrase)
             case _Sort.BUNDLE:
                 unstable = _one_more(price, UNSTABLE)

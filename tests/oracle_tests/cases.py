@@ -200,3 +200,30 @@ def weak_formulas(max_size):
         phi[n] = [*psi[n], *plain]
         chi[n] = [*phi[n], *steps[n], *special, *[test] * (n == 3)]
     return [formula for formulas in phi.values() for formula in formulas]
+
+
+# As SEPARATING, for the weak spectrum and in the terms of `silent_processes`.
+SILENTLY_SEPARATING = [
+    ("tta", "at", []),
+    ("a(t(b+c)+b)", "a(b+c)", []),
+    ("ta", "t+ta", ["delay-bisimulation"]),
+    ("a(tb+c)+ab", "a(tb+c)", ["delay-bisimulation"]),
+    ("a+tb+b", "a+tb", ["eta-simulation"]),
+    ("a", "aw", ["stable-failure", "stable-simulation"]),
+    ("ta+tb", "a+b", ["weak-failure", "stable-failure"]),
+    ("a(tb+tc)", "ab+ac", ["weak-readiness", "weak-simulation"]),
+    ("ta+tb+tc", "ta+t(tb+tc)", ["weak-bisimulation"]),
+    ("ta+t(tb+tc)", "ta+tb+tc", ["weak-readiness"]),
+    (
+        "a+b",
+        "ta+tb",
+        ["eta-simulation", "contrasimulation", "stable-readiness", "stable-simulation"],
+    ),
+]
+
+
+def silent_processes(*terms):
+    """As `processes`, where `t` is `tau`, and `w` is a silent step into a silent loop."""
+    triples, *roots = processes(*terms)
+    renamed = [(p, TAU if a in "tw" else a, -1 if a == "w" else q) for p, a, q in triples]
+    return [*renamed, (-1, TAU, -1)], *roots
