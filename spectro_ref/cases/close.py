@@ -7,13 +7,14 @@ from random import Random
 
 from spectro_ref.cases.case import Case, SetCase
 from spectro_ref.cases.enumeration import alphabet
-from spectro_ref.cases.recipes import BY_NAME
+from spectro_ref.cases.recipes import BY_NAME, SILENT_BY_NAME, silent_cycle
 from spectro_ref.cases.sketch import Sketch
-from spectro_ref.model import InputError, TransitionSystem, suggestion
+from spectro_ref.model import TAU, InputError, TransitionSystem, suggestion
 
 RECIPES = tuple(BY_NAME)
 
 _MIX = ("pool", "edit", "edit", "axiom", "axiom", "axiom", "axiom", "branches")
+_SILENT_MIX = ("pool", "edit", "edit", "axiom", "axiom", "branches", *["silent-law"] * 5, "silent-cycle")
 _ROUNDS, _ATTEMPTS = 50, 200
 
 
@@ -24,22 +25,25 @@ def close_pair(
     actions: int = 3,
     cyclic: bool | None = None,
     recipe: str | None = None,
+    silent: bool = False,
 ) -> Case:
     """Two different states that together reach from `states[0]` to `states[1]` states.
 
     There are at most `actions` actions. Unless given, `cyclic` and the `recipe` are chosen at random.
+    With `silent` there is `tau` as well, and the pair is close under the weak notions.
     """
+    recipes, mix = (SILENT_BY_NAME, _SILENT_MIX) if silent else (BY_NAME, _MIX)
     least, most = states
     if not 1 <= least <= most or most < 2:
         raise InputError(f"a pair cannot have from {least} to {most} states")
-    if recipe is not None and recipe not in BY_NAME:
-        hint = suggestion(recipe, RECIPES) or f"; there are {', '.join(RECIPES)}"
+    if recipe is not None and recipe not in recipes:
+        hint = suggestion(recipe, recipes) or f"; there are {', '.join(recipes)}"
         raise InputError(f"unknown recipe {recipe!r}{hint}")
     letters = alphabet(actions)
     for _ in range(_ROUNDS):
-        make = BY_NAME[recipe or rng.choice(_MIX)]
-        loops = rng.random() < 0.5 if cyclic is None else cyclic
-        labels = letters[: rng.randint(min(2, actions), actions)]
+        make = recipes[recipe or rng.choice(mix)]
+        loops = (rng.random() < 0.5 or make is silent_cycle) if cyclic is None else cyclic
+        labels = letters[: rng.randint(min(2, actions), actions)] + (TAU,) * silent
         for _ in range(_ATTEMPTS):
             # The roots reach only a part of a large pool.
             pool = rng.randint(max(1, least - 4), max(1, most - 2) if most < 10 else 3 * most)
@@ -60,10 +64,12 @@ def close_pairs(
     actions: int = 3,
     cyclic: bool | None = None,
     recipe: str | None = None,
+    silent: bool = False,
 ) -> Iterator[Case]:
     """`count` pairs, or an endless supply. The pair at `index` comes from `seeded(seed, index)` alone."""
     for index in counting() if count is None else range(count):
-        yield close_pair(seeded(seed, index), states=states, actions=actions, cyclic=cyclic, recipe=recipe)
+        rng = seeded(seed, index)
+        yield close_pair(rng, states=states, actions=actions, cyclic=cyclic, recipe=recipe, silent=silent)
 
 
 def seeded(seed: int, index: int) -> Random:

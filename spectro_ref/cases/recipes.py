@@ -1,10 +1,10 @@
-"""Four ways to make two states that differ subtly. Each adds to a sketch and returns the two."""
+"""Ways to make two states that differ subtly. Each adds to a sketch and returns the two."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 from spectro_ref.cases.sketch import Sketch, Sum
-from spectro_ref.model import State
+from spectro_ref.model import TAU, State
 
 Recipe: TypeAlias = Callable[[Sketch], tuple[State, State]]
 
@@ -100,6 +100,46 @@ def many_branches(sketch: Sketch) -> tuple[State, State]:
     return _in_context(sketch, sketch.prefix(a, frozenset(abilities)), sketch.prefix(a, *rivals))
 
 
+def silent_law(sketch: Sketch) -> tuple[State, State]:
+    """The two sides of a law about silent steps, which holds for some weak notions only."""
+    a, pre = sketch.action(), sketch.prefix
+    x, y, z = sketch.any_sum(1), sketch.any_sum(1), sketch.any_sum()
+
+    def tau(*bodies: Sum) -> Sum:
+        return pre(TAU, *bodies)
+
+    laws: Sequence[Callable[[], tuple[Sum, Sum]]] = (
+        lambda: (tau(x), x),
+        lambda: (pre(a, tau(x | y) | x), pre(a, x | y)),
+        lambda: (tau(x | z) | x, tau(x | z)),
+        lambda: (pre(a, tau(x) | y, x), pre(a, tau(x) | y)),
+        lambda: (tau(tau(x) | y), tau(x) | y),
+        lambda: (tau(tau(x) | y, z), tau(x, z) | y),
+        lambda: (pre(a, tau(x, y)), pre(a, x, y)),
+        lambda: (tau(x, y), tau(x, y, x | y)),
+        lambda: (tau(x) | y, tau(x, x | y)),
+        lambda: (tau(x), tau(x, frozenset())),
+        lambda: (pre(a, x) | tau(pre(a, y)), tau(pre(a, x, y))),
+    )
+    return _in_context(sketch, *sketch.rng.choice(laws)())
+
+
+def silent_cycle(sketch: Sketch) -> tuple[State, State]:
+    """A silent cycle along which some steps are spread, against those steps with or without divergence."""
+    rng, steps = sketch.rng, sketch.any_sum() | sketch.any_sum()
+
+    def ring(length: int) -> Sum:
+        start, place = len(sketch.sums), {step: rng.randrange(length) for step in sorted(steps)}
+        for index in range(length):
+            own = [step for step in steps if place[step] == index]
+            sketch.sums.append(frozenset([*own, (TAU, start + (index + 1) % length)]))
+        return sketch.sums[start]
+
+    left = ring(rng.randint(1, 3))
+    right = rng.choice((steps, steps, ring(1), sketch.prefix(TAU, steps, ring(1)), sketch.any_sum()))
+    return _in_context(sketch, left, right)
+
+
 def _in_context(sketch: Sketch, left: Sum, right: Sum) -> tuple[State, State]:
     """Put both sums in the same surroundings: further summands, a prefix, a way back to the start."""
     rng = sketch.rng
@@ -121,3 +161,4 @@ BY_NAME: Mapping[str, Recipe] = {
     "axiom": axiom_instance,
     "branches": many_branches,
 }
+SILENT_BY_NAME: Mapping[str, Recipe] = {**BY_NAME, "silent-law": silent_law, "silent-cycle": silent_cycle}
