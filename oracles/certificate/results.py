@@ -1,0 +1,221 @@
+"""What the witnesses and claims must show for the answer of `compare` or `decide` to stand."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from math import inf
+from typing import TypeAlias
+
+import attrs
+
+from oracles.certificate.claims import Claims, spell
+from oracles.certificate.document import Blocks, Field, Unproved, read
+from oracles.certificate.strong import Strong
+from oracles.certificate.weak import Weak
+from oracles.certificate.witnesses import parse, true_among
+from oracles.prices import Vector, budget_of, minimal, within
+
+SPECTRA: Mapping[str, type[Claims]] = {"lmcs2022": Strong, "weak2024": Weak}
+_Verdicts: TypeAlias = dict[str, bool | None]
+
+
+@attrs.frozen
+class Report:
+    """Either what is established, in sentences, or the first thing that fails."""
+
+    established: tuple[str, ...] = ()
+    failure: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.failure is None
+
+
+def check(certificate: object, tick: Callable[[], object] = lambda: None) -> Report:
+    """Check the JSON value of a certificate. Raises `NotACertificate` if it is malformed.
+
+    `tick` is called now and then, and may raise to stop the check.
+    """
+    root = Field(certificate)
+    result = root["result"]
+    for version in root["format"], result["format"]:
+        if version.of(int) != 1:
+            raise version.malformed("1")
+    pricing = result["pricing"].of(str)
+    deciding = "notion" in result.of(dict)
+    # A reader of the result must not find a second answer that nothing has checked.
+    if result.of(dict).keys() & ({"forward", "equivalences"} if deciding else {"holds", "witness"}):
+        raise result.malformed("either a comparison or a decision")
+    try:
+        if deciding and result["budget"].raw is None:
+            raise Unproved("notions without a budget are not covered by certificates")
+        if pricing not in SPECTRA:
+            raise Unproved(f"the pricing {pricing[:40]!r} is not covered by certificates")
+        document = read(root, SPECTRA[pricing].dimensions)
+        _expect(len(result["right"].all_of(str)) == len(document.right), result["right"], "the system")
+        complete = result["complete"].of(bool)
+        _expect(complete == (result["stopped"].optional(str) is None), result["complete"], "stopped")
+        claims = SPECTRA[pricing](document)
+
+        left, right = document.blocks[document.left], [document.blocks[q] for q in document.right]
+        extra = root["witnesses"].otherwise({})
+        sides = {"forward": _Side(claims, left, frozenset(right), extra["forward"], tick)}
+        if result["equivalence"].of(bool) if deciding else result["backward"].raw is not None:
+            _expect(len(right) == 1, result["right"], "an answer for both directions")
+            sides["backward"] = _Side(claims, right[0], frozenset([left]), extra["backward"], tick)
+        established = tuple((_decision if deciding else _comparison)(result, sides, claims))
+        claims.justify(tick)
+    except Unproved as failure:
+        return Report(failure=str(failure))
+    return Report(established)
+
+
+def greatest_budgets(prices: list[Vector], dimensions: int) -> list[Vector]:
+    """The greatest budgets that afford none of the prices."""
+    budgets: list[Vector] = [(inf,) * dimensions]
+    for price in prices:
+        lowered = {
+            (*budget[:i], cost - 1, *budget[i + 1 :])
+            for budget in budgets
+            if within(price, budget)
+            for i, cost in enumerate(price)
+            if cost > 0
+        }
+        budgets = [budget for budget in budgets if not within(price, budget)]
+        for budget in sorted(lowered, reverse=True):
+            if not any(within(budget, other) for other in budgets):
+                budgets.append(budget)
+    return budgets
+
+
+def _expect(condition: bool, field: Field, other: str) -> None:
+    if not condition:
+        raise Unproved(f"{field.path} does not agree with {other}")
+
+
+@contextmanager
+def _about(field: Field) -> Iterator[None]:
+    try:
+        yield
+    except Unproved as failure:
+        raise Unproved(f"{field.path}: {failure}") from None
+
+
+def _extremes(field: Field, claims: Claims, among: list[str], *, finest: bool) -> None:
+    """The field must list the finest, or the coarsest, of some notions."""
+    below = {(x, y) for x in among for y in among if x != y and claims.coarser(x, y)}
+    beaten = {pair[0 if finest else 1] for pair in below}
+    expected = sorted(set(among) - beaten)
+    _expect(sorted(field.all_of(str)) == expected, field, f"what follows, which is {expected}")
+
+
+class _Side:
+    """One direction, with the prices of the witnesses that have passed."""
+
+    def __init__(self, claims: Claims, p: int, Q: Blocks, extra: Field, tick: Callable[[], object]) -> None:
+        self._claims, self._p, self._Q, self._tick = claims, p, Q, tick
+        self._prices = [self._witness(text) for text in extra.otherwise([]).elements()]
+
+    def _witness(self, text: Field) -> Vector:
+        self._tick()
+        with _about(text):
+            formula = parse(text.of(str))
+            price = self._claims.price(formula)
+            true = true_among(self._claims.system, formula, self._Q | {self._p})
+            if self._p not in true or true & self._Q:
+                raise Unproved("the formula does not tell the sides apart")
+        return price
+
+    def distinction(self, field: Field) -> Vector:
+        price = self._witness(field["formula"])
+        _expect(tuple(field["price"].all_of(int)) == price, field["price"], f"the formula's, {spell(price)}")
+        affording = [notion for notion, budget in self._claims.notions.items() if within(price, budget)]
+        _extremes(field["notions"], self._claims, affording, finest=False)
+        self._prices.append(price)
+        return price
+
+    def fails(self, budget: Vector) -> bool:
+        return any(within(price, budget) for price in self._prices)
+
+    def holds(self, budget: Vector, field: Field) -> None:
+        with _about(field):
+            self._claims.safe(self._p, self._Q, budget)
+
+
+def _verdicts(field: Field, claims: Claims) -> _Verdicts:
+    _expect(field.of(dict).keys() == claims.notions.keys(), field, "the notions of the spectrum")
+    return {notion: field[notion].optional(bool) for notion in claims.notions}
+
+
+def _direction(field: Field, side: _Side, claims: Claims) -> tuple[_Verdicts, str]:
+    listed, complete = field["distinctions"], field["complete"].of(bool)
+    prices = [side.distinction(distinction) for distinction in listed.otherwise([]).elements()]
+    if tuple(prices) != minimal(prices):
+        raise Unproved(f"{listed.path}: the prices are not sorted, or one is above another")
+    verdicts = _verdicts(field["preorders"], claims)
+    for notion, budget in claims.notions.items():
+        if verdicts[notion]:
+            side.holds(budget, field["preorders"][notion])
+        elif verdicts[notion] is False and not side.fails(budget):
+            raise Unproved(f"{field['preorders'][notion].path}: no witness is within {spell(budget)}")
+    holding, failing = ([n for n in verdicts if verdicts[n] is value] for value in (True, False))
+    _extremes(field["finest"], claims, holding, finest=True)
+    _extremes(field["coarsest_distinguishing"], claims, failing, finest=False)
+    undecided = len(verdicts) - len(holding) - len(failing)
+    _expect(not (complete and undecided), field["complete"], "the undecided preorders")
+
+    summary = f"{len(holding)} preorders hold and {len(failing)} fail"
+    summary += f", with {undecided} left undecided" if undecided else ""
+    if listed.raw is not None and complete:
+        for budget in greatest_budgets(prices, claims.dimensions):
+            side.holds(budget, listed)
+        summary += f"; the minimal prices are {', '.join(map(spell, prices))}" if prices else ""
+    elif prices:
+        summary += f"; formulas cost {', '.join(map(spell, prices))}, and cheaper ones may exist"
+    return verdicts, summary
+
+
+def _comparison(result: Field, sides: dict[str, _Side], claims: Claims) -> Iterator[str]:
+    verdicts = []
+    for name, side in sides.items():
+        found, summary = _direction(result[name], side, claims)
+        _expect(result[name]["complete"].of(bool) or not result["complete"].raw, result["complete"], name)
+        verdicts.append(found)
+        yield f"{name}: {summary}"
+    both: _Verdicts = {}
+    if len(sides) == 2:
+        pairs = {notion: {found[notion] for found in verdicts} for notion in claims.notions}
+        both = {n: False if False in pair else None if None in pair else True for n, pair in pairs.items()}
+        yield f"{sum(filter(None, both.values()))} equivalences hold"
+    stated = result["equivalences"]
+    _expect(({} if stated.raw is None else _verdicts(stated, claims)) == both, stated, "the preorders")
+    _extremes(result["finest_equivalences"], claims, [n for n in both if both[n]], finest=True)
+
+
+def _budget(notion: str) -> Vector | None:
+    """The budget that has this name, or is spelled like this."""
+    with suppress(ValueError):
+        return budget_of(notion)
+    words = [word.strip().lower() for word in notion.strip("()[] ").split(",")]
+    if not all(re.fullmatch(r"inf|∞|[0-9]{1,18}", word) for word in words):
+        return None
+    return tuple(int(word) if word.isdigit() else inf for word in words)
+
+
+def _decision(result: Field, sides: dict[str, _Side], claims: Claims) -> Iterator[str]:
+    notion, budget = result["notion"].of(str), result["budget"].budget(claims.dimensions)
+    _expect(budget == _budget(notion), result["budget"], "the notion")
+    holds, witness, backward = result["holds"].optional(bool), result["witness"], result["backward"].of(bool)
+    _expect(holds is not None or not result["complete"].raw, result["complete"], "the missing verdict")
+    _expect(holds is False or witness.raw is None, witness, "the verdict")
+    _expect(not backward or (holds is False and len(sides) == 2), result["backward"], "the verdict")
+    if holds:
+        for side in sides.values():
+            side.holds(budget, result["holds"])
+    elif witness.raw is not None:
+        price = sides["backward" if backward else "forward"].distinction(witness)
+        _expect(within(price, budget), witness["price"], "the budget")
+    elif holds is False and not any(side.fails(budget) for side in list(sides.values())[backward:]):
+        raise Unproved(f"{result['holds'].path}: no witness is within {spell(budget)}")
+    verdict = {True: "holds", False: "does not hold", None: "is left undecided"}[holds]
+    name = spell(budget) if "," in notion else notion
+    yield f"the {'equivalence' if len(sides) == 2 else 'preorder'} {name} {verdict}"
