@@ -1,6 +1,7 @@
 """The names of the notions that the oracles judge."""
 
 import re
+from functools import lru_cache
 
 NOTIONS = (
     "enabledness",
@@ -70,6 +71,7 @@ def decided_by_budget(notion: str) -> str:
     return _MISNAMED_BUDGETS.get(notion, notion)
 
 
+@lru_cache
 def split_notion(notion: str) -> tuple[str, int]:
     """A notion's family and level: `("nested-simulation", N)`, `("step-bisimulation", N)` or `(notion, 0)`.
 

@@ -1,8 +1,7 @@
 """The simulations and bisimulations that match single steps, as naive greatest fixed points.
 
-The four ways to answer a step weakly are those of van Glabbeek and Weijland, *Branching Time and
-Abstraction in Bisimulation Semantics* (JACM 43(3), 1996). A step of p with label a is answered by
-q ⇒ q1 -a-> q2 ⇒ q3, and a silent step may also be answered by doing nothing:
+There are four ways to answer a step weakly. A step of p with label a is answered by q ⇒ q1 -a-> q2 ⇒ q3,
+and a silent step may also be answered by doing nothing:
 
 | Matching | p is related to q1 | q3 may differ from q2 |
 |---|---|---|
