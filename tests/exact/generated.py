@@ -1,0 +1,81 @@
+"""Random monotone pricings. Each rule is a monotone expression in the measures of its parts."""
+
+from random import Random
+
+from spectro_ref.pricing import INF, Kind, Pricing
+
+TOTALS = {
+    "max": lambda values: max(values, default=0),
+    "sum": sum,
+    "second": lambda values: sorted([0, 0, *values])[-2],
+    "count": len,
+    "above 1": lambda values: sum(value > 1 for value in values),
+}
+SELECTIONS = {
+    "all": (Kind.OBSERVATION, Kind.NEGATION),
+    "positive": (Kind.OBSERVATION,),
+    "negative": (Kind.NEGATION,),
+}
+# An operator may also lower a measure, so a part can cost more than the whole.
+CURVES = {
+    "same": lambda n: n,
+    "plus 1": lambda n: n + 1,
+    "plus 2": lambda n: n + 2,
+    "up to 2": lambda n: min(n + 1, 2),
+    "halved": lambda n: n // 2,
+    "forgotten": lambda n: 0,
+    "from 3": lambda n: n // 3,
+}
+_COMMON = ["same", "same", "same", "plus 1", "plus 1", "plus 1", *CURVES]
+
+
+class Generated(Pricing):
+    def __init__(self, seed, *, by_action=False):
+        rng = Random(seed)
+        self.name = f"generated-{seed}"
+        self.dimensions = tuple(f"d{i}" for i in range(rng.randint(1, 3)))
+        self.helpers = ("h",) * (rng.random() < 0.3)
+        self.sees_actions = by_action
+        self._size = size = len(self.dimensions) + len(self.helpers)
+
+        def unary():
+            """A curve for the entry itself, and perhaps one for another entry that it must reach."""
+            other = (rng.randrange(size), rng.choice(list(CURVES))) if rng.random() < 0.3 else None
+            return rng.choice(_COMMON), other
+
+        self._observing = {a: [unary() for _ in range(size)] for a in ("abc" if by_action else "a")}
+        self._negating = [unary() for _ in range(size)]
+        self._conjoining = [
+            (
+                rng.choice(["max", "max", "sum"]),
+                rng.choice([0, 0, 1]),
+                (rng.choice(list(TOTALS)), rng.choice(list(SELECTIONS)), rng.randrange(size)),
+                rng.choice([max, max, lambda own, other: own + other, lambda own, other: own]),
+            )
+            for _ in range(size)
+        ]
+        self._implicit = rng.random() < 0.5
+        entries = [0, 1, 1, 2, 2, 3, 5, INF, INF, INF]
+        self.budgets = {f"b{i}": tuple(rng.choice(entries) for _ in self.dimensions) for i in range(6)}
+
+    def observation(self, body, action=""):
+        measure = self.standalone(body) if self._implicit else body.measure
+        return _applied(self._observing.get(action, self._observing["a"]), measure)
+
+    def negation(self, body):
+        return _applied(self._negating, body.measure)
+
+    def conjunction(self, parts):
+        measure = []
+        for i, (total, fee, (other, selection, j), combine) in enumerate(self._conjoining):
+            own = TOTALS[total]([part.measure[i] for part in parts]) + (fee if parts else 0)
+            selected = [part.measure[j] for part in parts if part.kind in SELECTIONS[selection]]
+            measure.append(combine(own, TOTALS[other](selected)))
+        return tuple(measure)
+
+
+def _applied(rules, measure):
+    return tuple(
+        max(CURVES[curve](own), CURVES[other[1]](measure[other[0]]) if other else 0)
+        for own, (curve, other) in zip(measure, rules, strict=True)
+    )

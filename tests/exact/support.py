@@ -1,0 +1,22 @@
+"""The exact engine on a system as it is given, with every witness checked by the oracles."""
+
+import oracles
+from spectro_ref.exact import Inquiry, Rules, Setting
+from spectro_ref.model import Limits, Watch, minimal
+from spectro_ref.verification.bridge import to_oracle_formula
+
+
+def inquiry(pricing, system, p, Q):
+    watch = Watch()
+    rules = Rules(pricing, system.actions, watch, proved=False)
+    return Inquiry(Setting(system, lambda p, q: 0, rules, Limits(), watch), p, Q)
+
+
+def front(pricing, system, p, Q):
+    found = inquiry(pricing, system, p, Q)
+    found.settle_prices()
+    assert found.settled, found.doubt
+    for price, formula in found.witnesses.items():
+        assert pricing.price(formula) == price
+        assert oracles.distinguishes(system.transitions, to_oracle_formula(formula), p, Q)
+    return minimal(found.witnesses)

@@ -1,0 +1,91 @@
+"""The exact engine against the denotation and Z3 oracles, under generated and built-in pricings."""
+
+from itertools import combinations
+from random import Random
+
+import pytest
+
+import oracles
+from spectro_ref.cases import close_pair, close_pairs, seeded, wide_set
+from spectro_ref.model import within
+from spectro_ref.pricing import CAV2023, LMCS2022, SIZE
+from spectro_ref.verification.bridge import classical, denotations, from_oracle_formula
+from tests.exact.generated import Generated
+from tests.exact.support import front, inquiry
+
+
+def questions(system, rng, count):
+    """Some states, each against a set of one to four others."""
+    states = range(system.states)
+    every = [(p, Q) for p in states for n in (1, 2, 4) for Q in combinations(set(states) - {p}, n)]
+    return rng.sample(every, min(count, len(every)))
+
+
+def hold_against_denotations(seed, *, by_action=False):
+    pricing, rng = Generated(seed, by_action=by_action), Random(seed)
+    case = close_pair(rng, states=(5, 7)) if seed % 3 else wide_set(rng, width=(3, 3))
+    table = denotations(case.system, pricing)
+    for p, Q in [(case.left, case.Q), *questions(case.system, rng, 5)]:
+        expected = table.minimal_prices(p, Q)
+        assert front(pricing, case.system, p, Q) == expected, (seed, p, Q)
+        for budget in pricing.budgets.values():
+            alone = inquiry(pricing, case.system, p, Q)
+            holds = not any(within(price, budget) for price in expected)
+            assert (alone.ask(budget) is None) == alone.excluded(budget) == holds, (seed, p, Q, budget)
+
+
+def hold_against_z3(seed, max_size):
+    """No formula that Z3 finds is cheaper than the engine's, and Z3 finds the engine's small ones."""
+    pricing, case = Generated(seed, by_action=seed % 2 == 0), close_pair(Random(seed), states=(4, 6))
+    answer = oracles.enumerate_formulas(case.system.transitions, case.left, case.Q, max_size=max_size)
+    assert answer.exhausted
+    formulas = set(map(from_oracle_formula, answer.formulas))
+    found = inquiry(pricing, case.system, case.left, case.Q)
+    found.settle_prices()
+    assert all(any(within(price, pricing.price(f)) for price in found.witnesses) for f in formulas), seed
+    assert {f for f in found.witnesses.values() if f.size <= max_size} <= formulas
+    return len(formulas)
+
+
+def test_prices_and_verdicts_are_those_of_the_denotations():
+    for seed in range(12):
+        hold_against_denotations(seed)
+
+
+@pytest.mark.slow
+def test_prices_and_verdicts_are_those_of_the_denotations_under_many_pricings():
+    for seed in range(12, 150):
+        hold_against_denotations(seed)
+
+
+@pytest.mark.slow
+def test_z3_finds_nothing_cheaper():
+    assert sum(hold_against_z3(seed, 6) for seed in range(40)) > 100
+
+
+def test_z3_finds_no_smaller_formula():
+    for case in close_pairs(3, 4, states=(5, 6)):
+        sizes = [price[-1] for price in front(SIZE, case.system, case.left, case.Q)]
+        bound = min([8, *sizes]) - 1
+        assert (
+            oracles.find_formula(case.system.transitions, case.left, case.Q, max_size=bound).outcome == "none"
+        )
+
+
+@pytest.mark.parametrize("pricing", [LMCS2022, CAV2023, SIZE], ids=lambda pricing: pricing.name)
+def test_named_notions_are_the_classical_preorders(pricing):
+    for case in close_pairs(1, 15, states=(6, 10)):
+        found, preorders = inquiry(pricing, case.system, case.left, case.Q), classical(case.system)
+        found.settle_notions()
+        for notion, budget in pricing.budgets.items():
+            assert found.excluded(budget) == preorders.holds(notion, case.left, case.right), (
+                notion,
+                case.ccs,
+            )
+
+
+def test_set_cover_problems_have_the_prices_of_the_denotations():
+    for index in range(10):
+        case = wide_set(seeded(2, index), width=(3, 4))
+        expected = denotations(case.system).minimal_prices(case.left, case.Q)
+        assert front(LMCS2022, case.system, case.left, case.Q) == expected
