@@ -13,6 +13,8 @@ Measure: TypeAlias = Callable[[Head, Parts], Price]
 #: A position whose formulas take those of another as a conjunct: under which head, and whether negated.
 Use: TypeAlias = tuple["Position", Head, bool]
 
+_FRESHNESS = 16
+
 
 class Position:
     """The search for observations that are true throughout `P` and false throughout `Q`.
@@ -49,11 +51,12 @@ class Demand:
         self._measure = measure
         self._watch = watch
         self._wanted: set[tuple[Position, Price]] = set()
+        self._gains = 0
 
     def wants(self, position: Position, measure: Price) -> bool:
         """Whether a formula of this measure could be part of a gain at each position up to the root."""
         if (position, measure) in self._wanted:
-            return True
+            return not position.matches(measure)
         if self._refuses(position, measure):
             return False
         seen = {position: [measure]}
@@ -81,7 +84,16 @@ class Demand:
         """Add a formula that the position does not match yet."""
         position.front = {m: f for m, f in position.front.items() if not all(map(le, measure, m))}
         position.front[measure] = formula
-        self._wanted.clear()
+        self._gains += 1
+        # Forgetting at every gain would take quadratic time on the way back up a long chain.
+        if position is self._root or self._gains * _FRESHNESS >= len(self._wanted):
+            self.refresh()
+
+    def refresh(self) -> None:
+        """Forget what was wanted before the latest gains. Until then, too much is wanted, which is safe."""
+        if self._gains:
+            self._wanted.clear()
+            self._gains = 0
 
     def link(self, source: Position, use: Use) -> list[Position]:
         """Note a use of `source`. Returns the positions at which more is wanted than before."""

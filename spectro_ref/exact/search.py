@@ -37,6 +37,7 @@ class Search:
         if isinstance(task, Move) and not task.retired:
             self._exclude_singly(task)
         elif isinstance(task, Split) and not task.retired and not task.move.retired:
+            self._arena.demand.refresh()
             self._exclude_blocks(task)
         return task is not None
 
