@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from spectro_ref.model import INF, Budget, Price, join
-from spectro_ref.pricing import Priced, Pricing
+from spectro_ref.pricing import INF, Budget, Price, Priced, Pricing, join
 
 
 class Nesting(Pricing):

@@ -1,13 +1,12 @@
 """The paper's pricing, with the size of a formula as a seventh dimension.
 
-Its verdicts are right, but the game can miss a smallest formula. `spectro lab audit` shows why.
+It is the built-in pricing `size`, with its rules written out. The paper's game is incomplete for it.
 """
 
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from spectro_ref.model import INF, Budget, Price
-from spectro_ref.pricing import LMCS2022, Priced, Pricing
+from spectro_ref.pricing import INF, LMCS2022, Budget, Price, Priced, Pricing
 
 
 def without_size(priced: Priced) -> Priced:

@@ -1,6 +1,19 @@
 """Prices of formulas, and the spectrum that budgets carve out of them."""
 
-from spectro_ref.model import INF, Budget, Kind, Price, join
+from spectro_ref.model import (
+    INF,
+    TRUE,
+    Budget,
+    Conjunction,
+    Formula,
+    Kind,
+    Negation,
+    Observation,
+    Price,
+    State,
+    TransitionSystem,
+    join,
+)
 from spectro_ref.pricing.catalogue import BUILT_IN, built_in_pricing, load_pricing
 from spectro_ref.pricing.cav2023 import CAV2023, Cav2023
 from spectro_ref.pricing.extension import Extension
@@ -20,17 +33,24 @@ __all__ = [
     "LMCS2022",
     "NOTIONS",
     "SIZE",
+    "TRUE",
     "WEAK2024",
     "Budget",
     "Cav2023",
+    "Conjunction",
     "Extension",
     "FlatBranches",
+    "Formula",
     "Kind",
     "Lmcs2022",
+    "Negation",
+    "Observation",
     "Price",
     "Priced",
     "Pricing",
     "Size",
+    "State",
+    "TransitionSystem",
     "Weak2024",
     "built_in_pricing",
     "is_coarser",

@@ -3,11 +3,11 @@
 import reprlib
 import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import MappingProxyType
 from typing import TypeAlias, TypeVar
 
-from spectro_ref.model import INF, Budget, InputError, Kind, Price
+from spectro_ref.model import INF, Budget, InputError, Kind, Price, suggestion
 from spectro_ref.pricing.blame import FAILURES, at_line, declaration_line, method_place, raised
 from spectro_ref.pricing.interface import Priced, Pricing
 
@@ -42,6 +42,12 @@ class CheckedPricing(Pricing):
         if not self.dimensions:
             raise self._malformed("dimensions must name at least one dimension", "dimensions")
         vars(self).update(budgets=self._budgets(), sees_actions=bool(self._declared("sees_actions")))
+        vars(self).update(
+            hierarchy=self._hierarchy(),
+            grammars=self._definitions("grammars"),
+            preorders=self._definitions("preorders"),
+            special_actions=self._names("special_actions"),
+        )
         self._rule = lru_cache(_REMEMBERED)(self._apply)
         # A rule that cannot price the smallest formulas should not wait for an input that needs it.
         offer = self.compose(Kind.OBSERVATION, [self.compose(Kind.CONJUNCTION, [])], "a")
@@ -80,6 +86,13 @@ class CheckedPricing(Pricing):
         return tuple(budget)
 
     def is_coarser(self, coarser: str, finer: str) -> bool:
+        """The inner pricing's order, continued along the pairs of `hierarchy`."""
+        reached = [coarser]
+        for notion in reached:
+            reached += [y for x, y in self.hierarchy if y not in reached and self._is_coarser(notion, x)]
+        return any(self._is_coarser(notion, finer) for notion in reached)
+
+    def _is_coarser(self, coarser: str, finer: str) -> bool:
         if method_place(type(self._inner), "is_coarser") is None:
             # An inherited order of budgets may count on the dimensions of the base class.
             return super().is_coarser(coarser, finer)
@@ -126,8 +139,42 @@ class CheckedPricing(Pricing):
             raise self._malformed(f"budgets must map names to budgets, and may be {{}}; {found}", "budgets")
         for notion, budget in budgets.items():
             if fault := self._budget_fault(budget):
-                raise self._malformed(f"the budget of {notion!r} {fault}", "budgets", notion)
+                table = "added_budgets" if notion in getattr(self._inner, "added_budgets", ()) else "budgets"
+                raise self._malformed(f"the budget of {notion!r} {fault}", table, notion)
         return MappingProxyType({notion: tuple(budget) for notion, budget in budgets.items()})
+
+    def _hierarchy(self) -> tuple[tuple[str, str], ...]:
+        pairs = self._declared("hierarchy")
+        if not isinstance(pairs, tuple | list) or not all(
+            isinstance(pair, tuple | list) and [type(name) for name in pair] == [str, str] for pair in pairs
+        ):
+            cause = f"hierarchy must list pairs (coarser, finer) of names; it is {reprlib.repr(pairs)}"
+            raise self._malformed(cause, "hierarchy")
+        for name in (name for pair in pairs for name in pair if name not in self.budgets):
+            cause = f"hierarchy names {name!r}, which has no budget{suggestion(name, self.budgets)}"
+            raise self._malformed(cause, "hierarchy", name)
+        return tuple((coarser, finer) for coarser, finer in pairs)
+
+    def _definitions(self, attribute: str) -> Mapping[str, Callable[..., bool]]:
+        table = self._declared(attribute)
+        if not isinstance(table, Mapping) or not all(
+            isinstance(notion, str) and callable(test) for notion, test in table.items()
+        ):
+            cause = f"{attribute} must map names to functions; it is {reprlib.repr(table)}"
+            raise self._malformed(cause, attribute)
+        return MappingProxyType({n: partial(self._test, attribute, n, test) for n, test in table.items()})
+
+    def _test(self, attribute: str, notion: str, test: Callable[..., object], *arguments: object) -> bool:
+        name = f"{attribute}[{notion!r}]"
+        try:
+            answer = test(*arguments)
+        except FAILURES as error:
+            blamed = raised(error, name, self._file)
+            raise blamed if blamed.line else self._malformed(blamed.cause, attribute, notion) from error
+        if not isinstance(answer, bool):
+            cause = f"{name} returned {reprlib.repr(answer)} instead of True or False"
+            raise self._malformed(cause, attribute, notion)
+        return answer
 
     def _budget_fault(self, budget: object) -> str | None:
         return _vector_fault(budget, self.dimensions, unbounded=True)

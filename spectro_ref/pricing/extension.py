@@ -29,6 +29,8 @@ class Extension(Pricing):
             raise TypeError(f"an Extension declares added and added_budgets, and derives {declared[0]}")
         cls.dimensions = (*cls.base.dimensions, *cls.added)
         cls.helpers = cls.base.helpers
+        cls.hierarchy = (*cls.base.hierarchy, *cls.hierarchy)
+        cls.special_actions = cls.special_actions or cls.base.special_actions
         inherited = {notion: cls._unbounded(budget) for notion, budget in cls.base.budgets.items()}
         cls.budgets = MappingProxyType({**inherited, **cls.added_budgets})
 

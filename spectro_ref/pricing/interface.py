@@ -4,11 +4,25 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from inspect import signature
+from types import MappingProxyType
 from typing import ClassVar
 
 from attrs import frozen
 
-from spectro_ref.model import INF, UNICODE, Budget, Formula, InputError, Kind, Price, fold, suggestion, within
+from spectro_ref.model import (
+    INF,
+    UNICODE,
+    Budget,
+    Formula,
+    InputError,
+    Kind,
+    Price,
+    State,
+    TransitionSystem,
+    fold,
+    suggestion,
+    within,
+)
 from spectro_ref.pricing.spectrum import NOTIONS, is_coarser
 
 
@@ -32,6 +46,14 @@ class Pricing(ABC):
     dimensions: ClassVar[tuple[str, ...]]
     helpers: ClassVar[tuple[str, ...]] = ()
     budgets: ClassVar[Mapping[str, Budget]]
+    #: Pairs `(coarser, finer)` of notions whose order the budgets do not show.
+    hierarchy: ClassVar[tuple[tuple[str, str], ...]] = ()
+    #: What the audit holds a notion's budget against: whether a normal formula is in its language,
+    #: and whether one state is below another.
+    grammars: ClassVar[Mapping[str, Callable[[Formula], bool]]] = MappingProxyType({})
+    preorders: ClassVar[Mapping[str, Callable[[TransitionSystem, State, State], bool]]] = MappingProxyType({})
+    #: Actions that the rules treat specially. The laboratory tries these before `a`, `b`, ….
+    special_actions: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
     def observation(self, body: Priced) -> Price:
