@@ -1,6 +1,6 @@
 """`convert`: a system in another format."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from attrs import evolve
@@ -15,8 +15,8 @@ from spectro_ref.formats import (
     write_atomically,
     write_system,
 )
+from spectro_ref.formats.losses import losses
 from spectro_ref.formats.operands import EXTENSIONS, extension
-from spectro_ref.formats.table import own_numbers
 from spectro_ref.model import TAU, InputError, Process, TransitionSystem, Watch, disjoint_union
 
 
@@ -37,9 +37,14 @@ def convert(
     A file stands for all its states, a process or `FILE:NAME` for those it reaches. `format` is by default
     the target's extension, or `aut`. `minimize` merges bisimilar states. `internal` is the label to write
     for `tau`, such as `i` for CADP. `on_note` receives warnings, such as what the format cannot hold.
+    CCS is written in the dialect of `reading`, and a source in CCS may then be in either.
     """
     format = _output_format(format, target)
-    reader = Reader(reading or DEFAULT_OPTIONS, watch)
+    reading = reading or DEFAULT_OPTIONS
+    dialect = reading.dialect
+    if format == "ccs" and dialect is not None:
+        reading = evolve(reading, dialect=None, preferred_dialect=dialect)
+    reader = Reader(reading, watch)
     if isinstance(source, Process):
         source = evolve(disjoint_union([source])[0], initial=0)
     system, notes = hidden(source if isinstance(source, TransitionSystem) else reader.system(source), hide)
@@ -52,12 +57,12 @@ def convert(
     system = _with_internal_label(system, internal)
     if format in ("aut", "csv"):
         system = _starting_at_zero(system)
-    text = write_system(system, format)
+    text = write_system(system, format, dialect)
     if target is not None:
         write_atomically(target, _compressed(text) if str(target).lower().endswith(".gz") else text)
     if on_note is not None:
         relevant = (note for note in notes if minimize or note != INTERNAL_NOTE)
-        for note in (*reader.notes, *relevant, *_losses(system, format)):
+        for note in (*reader.notes, *relevant, *losses(system, format, dialect)):
             on_note(note)
     return text
 
@@ -91,19 +96,6 @@ def _starting_at_zero(system: TransitionSystem) -> TransitionSystem:
     swap = {0: system.initial, system.initial: 0}
     swapped = [(swap.get(p, p), a, swap.get(q, q)) for p, a, q in system.transitions]
     return TransitionSystem(system.states, swapped, initial=0)
-
-
-def _losses(system: TransitionSystem, format: str) -> Iterator[str]:
-    if format == "aut" and system.initial is None:
-        yield f"The source has no initial state, so {system.name(0)} becomes it; FILE:NAME chooses another."
-    if format in ("aut", "csv") and system.initial is None and not (format == "csv" and own_numbers(system)):
-        moved = next((state for state, name in enumerate(system.names) if name != str(state)), None)
-        if moved is not None:
-            yield f"The states are numbered anew: {system.name(moved)} is now {moved}. JSON keeps names."
-    if format == "csv":
-        used = {state for p, _, q in system.transitions for state in (p, q)}
-        if len(used) < system.states:
-            yield f"CSV cannot list states without transitions: {system.states - len(used)} left out."
 
 
 def _compressed(text: str) -> bytes:

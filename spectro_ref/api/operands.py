@@ -7,6 +7,7 @@ from typing import TypeAlias
 from attrs import frozen
 
 from spectro_ref.formats import Reader, has_internal_steps, normal_label
+from spectro_ref.formats.labels import twin_notes
 from spectro_ref.model import Process, State, TransitionSystem, disjoint_union, suggestion
 
 #: A process, or its description: a CCS term, a file, or `FILE:NAME`.
@@ -44,7 +45,12 @@ def pose(left: Operand, right: Sequence[Operand], hide: Iterable[str], reader: R
     processes = [x if isinstance(x, Process) else reader.process(x) for x in (left, *right)]
     union, (p, *Q) = disjoint_union(processes)
     system, notes = hidden(union, hide)
-    return Problem(system, p, tuple(Q), (*reader.notes, *notes, *([SET_NOTE] if len(Q) > 1 else [])))
+    return Problem(
+        system,
+        p,
+        tuple(Q),
+        (*reader.notes, *notes, *twin_notes(system.actions), *([SET_NOTE] if len(Q) > 1 else [])),
+    )
 
 
 def hidden(system: TransitionSystem, hide: Iterable[str]) -> tuple[TransitionSystem, tuple[str, ...]]:

@@ -33,6 +33,10 @@ def compare_file(
     watch = watch or Watch(timeout)
     reader = Reader(reading or ReadOptions(), watch)
     requests = reader.requests(file)
+    if any(request.preprocessing for request in requests):
+        raise InputError("@preprocessing is not carried out; name two processes instead", str(file))
+    left_out = [f"{file}: @compareSilent and weak notions are not carried out" for r in requests if r.weak]
+    requests = tuple(request for request in requests if not request.weak)
     if not requests:
         cause = "asks for no comparison; name two processes, or add a line such as `@compare P, Q`"
         raise InputError(" ".join((cause, *(f"\n{note}" for note in reader.notes))), str(file))
@@ -60,7 +64,10 @@ def compare_file(
             return compare(left, right, **options)
         return decide(notion, left, right, equivalence=equivalence, **options)
 
-    return tuple(evolve(result, notes=(*reader.notes, *result.notes)) for result in map(answer, requests))
+    return tuple(
+        evolve(result, notes=(*reader.notes, *left_out[:1], *result.notes))
+        for result in map(answer, requests)
+    )
 
 
 class _Options(TypedDict):

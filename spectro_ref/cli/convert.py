@@ -1,5 +1,7 @@
 """`spectro convert`"""
 
+import sys
+
 import click
 
 from spectro_ref.api.convert import convert
@@ -39,12 +41,13 @@ def command(
     """Write SOURCE in another format, to the file TARGET or to standard output.
 
     A file stands for all its states, FILE:NAME for those that NAME reaches. TARGET is replaced in one
-    step, or not at all.
+    step, or not at all. With --to ccs, --dialect names the dialect to write; --to caal writes a project.
 
     \b
       spectro convert model.ccs:System system.aut
       spectro convert big.aut small.aut.gz --minimize
       spectro convert "a.(b + c)" --to dot
+      spectro convert spec.aut --to ccs --dialect caal
     """
     if target is not None and output is not None:
         raise click.UsageError("give either TARGET or --output")
@@ -63,7 +66,10 @@ def command(
             on_note=notes.append,
         )
     if target in (None, "-"):
-        # As bytes, so that the file is UTF-8 whatever the terminal's encoding.
-        click.echo(text.encode(), nl=False)
+        if sys.stdout.isatty():
+            say(text.removesuffix("\n"))
+        else:
+            # As bytes, so that the file is UTF-8 whatever the locale.
+            click.echo(text.encode(), nl=False)
     for note in notes:
         say(f"Note: {note}", err=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from spectro_ref.cli.output import complain, say, say_notes
 from spectro_ref.formats import format_formula
+from spectro_ref.formats.labels import TWINS_NOTE
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import (
     Comparison,
@@ -22,6 +23,8 @@ _WIDEST_TITLE = 100
 
 def say_results(results: Sequence[Comparison | Decision], syntax: str) -> None:
     """Print results with their notes. A formula that `syntax` cannot express costs none of the verdicts."""
+    if syntax == "mcrl2" and any(note.startswith(TWINS_NOTE) for result in results for note in result.notes):
+        syntax = "ascii"
     try:
         _say(results, syntax)
     except (InputError, LimitError) as error:

@@ -113,5 +113,5 @@ def _read(source: Source, input_format: str) -> Document:
     from spectro_ref.formats.ccs.reading import read_ccs
 
     if input_format == "caal":
-        source = evolve(source, options=evolve(source.options, dialect="caal"))
+        source = evolve(source, options=evolve(source.options, dialect="caal", input_format="caal"))
     return read_ccs(source)

@@ -9,6 +9,16 @@ from attrs import field, frozen
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import InputError, Process, State, Transition, TransitionSystem, suggestion
 
+#: The methods of equiv.io's `@preprocessing`.
+PREPROCESSING = (
+    "weakness_saturated",
+    "tauloop_compressed",
+    "tauloop_compressed_marked",
+    "divergence_marked",
+    "bisim_minimized",
+    "srbb_minimized",
+)
+
 _SUGGESTIBLE = 5_000
 
 
@@ -25,6 +35,10 @@ class Request:
     #: Whether both directions of `notion` are asked for.
     equivalence: bool = False
     line: int | None = None
+    #: Whether it is about the weak spectrum.
+    weak: bool = False
+    #: The methods of `PREPROCESSING` that are still to be applied to `left` and `right`, in order.
+    preprocessing: tuple[str, ...] = ()
 
     @property
     def left(self) -> Process:
@@ -37,6 +51,16 @@ class Request:
         return self.document.process(self.names[1])
 
 
+@frozen
+class Minimization:
+    """A file's request for the equivalence classes of all states that some of its processes reach."""
+
+    document: "Document" = field(repr=False)
+    names: tuple[str, ...]
+    line: int | None
+    preprocessing: tuple[str, ...]
+
+
 class Document(ABC):
     """One input that has been read. Nothing here touches the file system."""
 
@@ -46,6 +70,8 @@ class Document(ABC):
         self.notes = tuple(notes)
         #: What the input asks for that is not carried out, each named in a sentence.
         self.skipped: tuple[str, ...] = ()
+        #: Warnings for those who take its processes without carrying out its requests.
+        self.as_written: tuple[str, ...] = ()
         #: The names that stand for a process but have no definition, each with its start and end in the text.
         self.undefined: Sequence[tuple[str, int, int]] = ()
 
@@ -71,6 +97,11 @@ class Document(ABC):
     @property
     def requests(self) -> tuple[Request, ...]:
         """The comparisons that the input asks for."""
+        return tuple(task for task in self.tasks if isinstance(task, Request))
+
+    @property
+    def tasks(self) -> tuple[Request | Minimization, ...]:
+        """All that the input asks for and that can be carried out, in its order."""
         return ()
 
     def unknown(self, name: str, known: Collection[str], line: int | None = None) -> InputError:

@@ -9,6 +9,8 @@ from spectro_ref.model import TAU, TransitionSystem
 #: An action name in CAAL.
 CAAL_NAME = r"[a-z][A-Za-z0-9?!_'\-#^]*"
 
+TWINS_NOTE = "Some labels differ only in blanks, and count as different actions"
+
 _ACTION = re.compile(r"\s*[A-Za-z_][A-Za-z0-9_']*(\(.*\))?\s*")
 _PROBABILISTIC = re.compile(r"(^|;\s*)(prob|rate) [0-9.]|:[01]\.[0-9]+$")
 
@@ -32,6 +34,16 @@ def normal_label(label: str) -> str:
 def without_blanks(label: str) -> str:
     """What is left of a label for a tool that parses it."""
     return "".join(label.split())
+
+
+def twin_notes(actions: Iterable[str]) -> list[str]:
+    """A warning if two labels look like spellings of one action, as when two tools wrote them."""
+    seen: dict[str, str] = {}
+    for label in actions:
+        if (other := seen.setdefault(without_blanks(label), label)) != label:
+            why = "mCRL2's formulas cannot tell them apart, so ascii stands in for that syntax"
+            return [f"{TWINS_NOTE}: {other!r} and {label!r}. {why}."]
+    return []
 
 
 def multi_action(label: str, bar: str = "|") -> list[str]:

@@ -37,10 +37,13 @@ class ReadOptions:
     max_nesting: int = 250_000
     #: Whether an `.aut` file is read although its header miscounts its states or transitions.
     ignore_counts: bool = False
+    #: Without a `dialect`: the one for terms that are valid in both, and for texts that are valid only in it.
+    preferred_dialect: str | None = None
 
     def __attrs_post_init__(self) -> None:
-        if self.dialect is not None:
-            require_choice("dialect", self.dialect, DIALECTS)
+        for dialect in (self.dialect, self.preferred_dialect):
+            if dialect is not None:
+                require_choice("dialect", dialect, DIALECTS)
         if self.input_format is not None:
             require_choice("input format", self.input_format, INPUT_FORMATS)
         if self.encoding is not None:

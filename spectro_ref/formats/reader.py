@@ -9,7 +9,7 @@ from pathlib import Path
 from attrs import evolve
 
 from spectro_ref.formats.detection import memory_guard, read_bytes, read_operand
-from spectro_ref.formats.document import Document, Request
+from spectro_ref.formats.document import Document, Minimization, Request
 from spectro_ref.formats.formulas import parse_formula
 from spectro_ref.formats.operands import STANDARD_INPUT, as_file, has_extension, namesakes, no_such_file
 from spectro_ref.formats.options import DEFAULT_OPTIONS, ReadOptions
@@ -53,13 +53,18 @@ class Reader:
 
     def requests(self, file: str | Path) -> tuple[Request, ...]:
         """The comparisons that a file asks for. Those that are not supported are named in `notes`."""
-        document, name = self._locate(file)
+        return tuple(task for task in self.tasks(file) if isinstance(task, Request))
+
+    def tasks(self, file: str | Path) -> tuple[Request | Minimization, ...]:
+        """Like `requests`, with all else that the file asks for."""
+        document, name = self._locate(file, as_written=False)
         if name is not None:
             return ()
-        requests = document.requests
-        if document.skipped and not requests:
+        tasks = document.tasks
+        if document.skipped and not tasks:
             raise InputError("\n".join(document.skipped))
-        return requests
+        self._notes += document.skipped
+        return tasks
 
     def formula(
         self, operand: str | Path, syntax: str | None = None, actions: Collection[str] | None = None
@@ -73,7 +78,7 @@ class Reader:
                 text, syntax, actions=actions, options=self._options, watch=self._watch, name=name
             )
 
-    def _locate(self, operand: str | Path) -> tuple[Document, str | None]:
+    def _locate(self, operand: str | Path, *, as_written: bool = True) -> tuple[Document, str | None]:
         file = as_file(operand)
         if file is None:
             document = read_operand(str(operand), self._options, self._watch)
@@ -86,7 +91,7 @@ class Reader:
                 isinstance(operand, str) and re.fullmatch(r"\w[\w.]*", operand) and not has_extension(operand)
             )
             document = self._file_or_term(file.path) if also_a_term else self._file(file.path)
-        self._notes += document.notes + document.skipped
+        self._notes += document.notes + (document.as_written if as_written else ())
         return document, file.name if file else None
 
     def _file_or_term(self, path: str) -> Document:

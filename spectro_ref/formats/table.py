@@ -1,6 +1,7 @@
 """CSV: the bare `from,to,label` lines of equiv.io and VLTS, and what spreadsheets save."""
 
 import csv
+import io
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -27,6 +28,8 @@ _FIRST_ROW = re.compile(rf' *("?)[0-9]+\1 *([{_DELIMITERS}])')
 _EMPTY_ROW = re.compile(rf'[\s"{_DELIMITERS}]*')
 _FORMATTED_NUMBER = re.compile(r"[+'][0-9]+|[0-9]+([.,\s'][0-9]+)*([eE][+-][0-9]+)?")
 _DIGITS = re.compile("[0-9]{2,39}").fullmatch
+# What a spreadsheet would compute or trim. An apostrophe before it keeps it text.
+_FRAGILE = re.compile(r"'*([=+\-@\s].*|.*\s|)", re.DOTALL)
 _PREAMBLE = 20
 _EXPECTED = "expected from,to,label with state numbers first; for other columns or named states, "
 _EXPECTED += "add a header row such as from,label,to"
@@ -43,6 +46,8 @@ class _Layout:
     #: Whether quotes follow the rules of spreadsheets, or only enclose the rest of the line.
     spreadsheet: bool
     width: int = 3
+    #: Whether state numbers are quoted too, which is how we mark a table that has guarded cells.
+    guarded: bool = False
 
 
 class _Cells(LabelTable):
@@ -54,6 +59,13 @@ class _Cells(LabelTable):
         if "\n" in field:
             raise ValueError("the label runs over several lines; is a quote missing?")
         return field.strip()
+
+
+class _GuardedCells(_Cells):
+    """Cells as `write_csv` writes them."""
+
+    def spelling(self, field: str) -> str:
+        return field[1:] if field[:1] == "'" and _FRAGILE.fullmatch(field[1:]) else super().spelling(field)
 
 
 class _Tails(LabelTable):
@@ -114,7 +126,7 @@ def read_csv(source: Source) -> Document:
         if not (_EMPTY_ROW.fullmatch(line) or line.startswith("sep=") or _header(line))
     ]
     if layout.spreadsheet:
-        labels: LabelTable = _Cells()
+        labels: LabelTable = _GuardedCells() if layout.guarded else _Cells()
         system = _spreadsheet(source, lines, layout, labels)
     else:
         labels = _Tails()
@@ -140,7 +152,11 @@ def _layout(source: Source) -> _Layout | None:
     for index, line in islice(filled, _PREAMBLE):
         if row := _FIRST_ROW.match(line):
             # Without a header, a line above the first row may be a mistyped transition.
-            return None if titled else _Layout(index, row[2], None, bool(row[1]) or row[2] != ",")
+            return (
+                None
+                if titled
+                else _Layout(index, row[2], None, bool(row[1]) or row[2] != ",", guarded=bool(row[1]))
+            )
         if header := _header(line):
             delimiter, columns, width = header
             return _Layout(index + 1, delimiter, columns, True, width)
@@ -247,7 +263,18 @@ def write_csv(system: TransitionSystem) -> str:
     if not system.transitions:
         raise InputError("CSV cannot express a system without transitions; use another format")
     number = own_numbers(system) or range(system.states)
-    return "".join([f'{number[p]},{number[q]},"{label}"\n' for p, label, q in system.transitions])
+    if not any(map(needs_table_quoting, system.actions)):
+        return "".join([f'{number[p]},{number[q]},"{label}"\n' for p, label, q in system.transitions])
+    text = io.StringIO()
+    cells = {label: f"'{label}" if _FRAGILE.fullmatch(label) else label for label in system.actions}
+    rows = ((number[p], number[q], cells[label]) for p, label, q in system.transitions)
+    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def needs_table_quoting(label: str) -> bool:
+    """Whether a CSV reader would mangle the label, or a spreadsheet compute it, in a bare line."""
+    return '"' in label or label.lstrip().startswith(("=", "+", "-", "@"))
 
 
 def own_numbers(system: TransitionSystem) -> list[int]:

@@ -6,31 +6,43 @@ import stat
 from pathlib import Path
 
 from spectro_ref.formats.aut import write_aut
-from spectro_ref.formats.ccs.writing import write_ccs
+from spectro_ref.formats.ccs.writing import write_caal, write_ccs, write_project
 from spectro_ref.formats.dot import write_dot
 from spectro_ref.formats.labels import normal_label
-from spectro_ref.formats.options import require_choice
+from spectro_ref.formats.options import DIALECTS, require_choice
 from spectro_ref.formats.system_json import write_system_json
 from spectro_ref.formats.table import write_csv
 from spectro_ref.model import InputError, TransitionSystem
 
-_WRITERS = {"aut": write_aut, "csv": write_csv, "ccs": write_ccs, "json": write_system_json, "dot": write_dot}
+_WRITERS = {
+    "aut": write_aut,
+    "csv": write_csv,
+    "ccs": write_ccs,
+    "json": write_system_json,
+    "dot": write_dot,
+    "caal": write_project,
+}
 
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(dev|proc/\w+)/fd/[0-9]+")
 
 OUTPUT_FORMATS = tuple(_WRITERS)
 
 
-def write_system(system: TransitionSystem, format: str) -> str:
-    """The text of a system in one of `OUTPUT_FORMATS`. A label that would not survive is an error."""
+def write_system(system: TransitionSystem, format: str, dialect: str | None = None) -> str:
+    """The text of a system in one of `OUTPUT_FORMATS`. A label that would not survive is an error.
+
+    CCS is written in `dialect`, by default that of equiv.io.
+    """
     require_choice("output format", format, OUTPUT_FORMATS)
+    if dialect is not None:
+        require_choice("dialect", dialect, DIALECTS)
     read_back: dict[str, str] = {}
     for label in system.actions if format != "dot" else ():
         if format in ("aut", "csv") and not set(label).isdisjoint("\n\r\0"):
             raise InputError(f"{format} cannot express the label {label!r}; use json or ccs")
         if (other := read_back.setdefault(normal_label(label), label)) != label:
             raise InputError(f"the labels {other!r} and {label!r} would be read back as one action")
-    return _WRITERS[format](system)
+    return (write_caal if (format, dialect) == ("ccs", "caal") else _WRITERS[format])(system)
 
 
 def write_atomically(path: str | Path, text: str | bytes) -> None:

@@ -46,6 +46,12 @@ def test_each_dialect_has_its_own_reading_and_a_guess_is_noted(term, in_equivio,
         (r"set L = {a, b}; P = (a.0 + 'b.0 + c.0) \ L;", "c"),
         ("P = (a.0 + 'b.0)[b/a, a/b];", "b + a!"),
         ("P = set.agent.0;", "set.agent"),
+        ("P = (a.0 + 'a.0)[b/a,c/a];", "b + b!"),
+        (r'(a + a!) \ {"a!"}', "a + a!"),
+        ("P = a\nQ(x=1,)\n@compare P, P,", "a"),
+        ('@comment "C:\\" @comment "b; c"\nP = a', "a"),
+        (r'@comment "say \"hi\"" P = "\""', r'"\""'),
+        ("agent A = go.A;\nprint;\nstrongeq(A, A);\nP = size.print.0;", "X = go.X"),
     ],
 )
 def test_notations_for_one_process(text, same):
@@ -85,7 +91,14 @@ def test_suspicious_names_get_notes():
         ("P = 'tau.0;", 1, 5, "no output"),
         (r"P = 0 \ {tau};", 1, 10, "cannot be restricted"),
         ("P = 0[a/tau];", 1, 9, "cannot be relabelled"),
-        ("P = 0[b/a, c/a];", 1, 14, "relabelled twice"),
+        ("x!.0 | x?.0", 1, 3, "pseuCo"),
+        ("x?.0", 1, 2, "pseuCo"),
+        ("P := x!.P", 1, 1, "pseuCo"),
+        ("P := x!.P; Q", 1, 3, "pseuCo"),
+        ("P = a.5.b.0;", 1, 7, "timed CCS"),
+        ("P = a.0.b.0;", 1, 8, "timed CCS"),
+        ("P = a.5.b.0", 1, 7, "timed CCS"),
+        ("P = a.0; b.0;", 1, 10, "unexpected 'b'"),
         (r"P = 0 \ L; set L = {a};", 1, 9, "no set L"),
         ("P = 0;\n@compare P, P", 2, 1, "equiv.io"),
     ],
@@ -119,30 +132,44 @@ def test_directives_in_new_and_old_spelling(directives):
 @pytest.mark.parametrize(
     ("directive", "named"),
     [
-        ("@compareSilent P, P", "@compareSilent"),
-        ("@check weak-bisimulation, P, P", "@check weak-bisimulation"),
+        ('@eqs "P,P:T"\n@notEqs "P,P:S"\n@hint "x"\n@eqs "P,P:F"', "@eqs is not carried out, nor is @notEqs"),
         ("@check trcae, P, P", "did you mean 'trace'"),
-        ('@minimize "strong"', "@minimize"),
+        ("@characterize P", "@characterize"),
         ("@comapre P, P", "did you mean 'compare'"),
     ],
 )
 def test_what_is_not_carried_out_is_named(directive, named):
     document = parse_program(f"P = a\n{directive}")
     assert document.requests == ()
+    assert len(document.skipped) == 1
     assert named in document.skipped[0]
     assert "line 2" in document.skipped[0]
 
 
-def test_weak_preprocessing_stops_the_requests_of_its_file():
-    document = parse_program('P = tau.a\n@preprocessing "weakness_saturated"\n@compare P, P')
-    assert "weakness_saturated" in document.notes[0]
-    with pytest.raises(InputError, match="line 2: @preprocessing weakness_saturated is not supported"):
-        asked(document)
+def test_commands_of_the_workbench():
+    commands = "strongeq(A, B);\nmaypre (B,A) ;\neq(a.A, B);\nprop X = <go>T;\nmin(C, A);"
+    document = parse_program(f"agent A = go.A;\nagent B = go.go.B;\n{commands}")
+    assert asked(document) == [("A", "B", "bisimulation", True, 3), ("B", "A", "weak-trace", False, 4)]
+    assert document.skipped == (
+        "program, line 5: eq is not carried out: it takes two agents that are defined by name",
+        "program, line 6: prop is not carried out, nor is min",
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "note"), [("P = (a.0)[b/a,c/a];", "the first counts"), (r'P = a \ {"a!"}', "blocks nothing")]
+)
+def test_what_the_peers_pass_over_in_silence_gets_a_note(text, note):
+    assert any(note in each for each in parse_program(text).notes)
 
 
 @pytest.mark.parametrize(
     ("directive", "cause"),
-    [("@compare Spec", "two processes"), ("@compare Spec, spec", "did you mean 'Spec'")],
+    [
+        ("@preprocessing divergence_markt", "did you mean 'divergence_marked'"),
+        ("@compare Spec", "two processes"),
+        ("@compare Spec, spec", "did you mean 'Spec'"),
+    ],
 )
 def test_bad_requests(directive, cause):
     with pytest.raises(InputError, match=f"line 2: .*{cause}"):
@@ -162,16 +189,22 @@ def project(mode="CCS"):
         return {"className": kind, "options": {"type": strength, "firstProcess": "P", "secondProcess": "Q"}}
 
     properties = [relation("TraceInclusion", "strong"), relation("Bisimulation", "weak")]
-    properties += [relation("Bisimulation", "strong"), {"className": "HML", "options": {"process": "P"}}]
+    properties += [
+        relation("Bisimulation", "strong"),
+        {"className": "HML", "options": {"process": "P", "topFormula": "X;"}},
+    ]
     return json.dumps({"ccs": "P = a.0;\r\nQ = 'a.0;", "properties": properties, "inputMode": mode})
 
 
 @pytest.mark.parametrize("name", ["p.caal", "p.json", "-"])
 def test_caal_projects(name):
     document = read(name, project())
-    assert asked(document) == [("P", "Q", "trace", False, None), ("P", "Q", "bisimulation", True, None)]
-    assert "property 2 (weak Bisimulation)" in document.skipped[0]
-    assert "property 4 (HML)" in document.skipped[1]
+    assert asked(document) == [
+        ("P", "Q", "trace", False, None),
+        ("P", "Q", "weak-bisimulation", True, None),
+        ("P", "Q", "bisimulation", True, None),
+    ]
+    assert "property 4 (HML) is not carried out: recursive HML is not supported" in document.skipped[0]
     with pytest.raises(InputError, match="timed CCS"):
         read(name, project("TCCS"))
 

@@ -37,7 +37,7 @@ SAVED_AS = {
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("spec.aut").write_text(AUT, encoding="utf-8")
-    Path("model.ccs").write_text("Spec = a.Impl\nImpl = b\n@compareSilent Spec, Impl")
+    Path("model.ccs").write_text("Spec = a.Impl\nImpl = b\n@characterize Spec")
     return tmp_path
 
 
@@ -155,8 +155,11 @@ def test_terms_never_touch_the_file_system(folder):
 
 
 def test_a_file_with_only_unsupported_requests(folder):
-    with pytest.raises(InputError, match="line 3: @compareSilent"):
+    with pytest.raises(InputError, match="line 3: @characterize"):
         Reader().requests("model.ccs")
+    reader = Reader()
+    reader.process("model.ccs:Spec")
+    assert reader.notes == ()
 
 
 def test_standard_input(monkeypatch):

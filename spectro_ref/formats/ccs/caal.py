@@ -4,17 +4,23 @@ import re
 
 from lark import Token
 
-from spectro_ref.formats.ccs.program import Program
+from spectro_ref.formats.ccs.program import PSEUCO, TIMED, Directive, Program
 from spectro_ref.formats.ccs.terms import NIL, Term
 from spectro_ref.formats.grammar import Grammar, Node, branches, fold_tree, offset, operands_of, tokens
 from spectro_ref.formats.labels import CAAL_NAME, from_caal
 from spectro_ref.formats.source import Source
 from spectro_ref.model import TAU, InputError, suggestion
 
+# A workbench command has arguments in parentheses, or is one of those that go without.
+_WORDS = (
+    "prop|print|input|output|save|echo|clear|quit|exit|bye|help|size|sort|states|deadlocks|sim|transitions"
+)
 _RULES = rf"""
-    program: (definition | set)*
-    definition: "agent"? NAME "=" sum ";"
-    set: "set" NAME "=" _actions ";"
+    program: (definition | set | command)*
+    definition: "agent"? NAME "=" sum _end
+    set: "set" NAME "=" _actions _end
+    command: COMMAND
+    COMMAND.2: /(?:[a-z]\w*\s*\([^;]*\)\s*|(?:{_WORDS})(?:\s+[^;=\s][^;]*)?\s*);/
     ?sum: parallel ("+" parallel)*
     ?parallel: chain ("|" chain)*
     ?chain: ((ACTION | OUTPUT) ".")* operand
@@ -29,7 +35,7 @@ _RULES = rf"""
     OUTPUT: /'\s*{CAAL_NAME}/
     %ignore /\s+|\*[^\n]*/
 """
-_WORDING = {"NAME": "a capitalised name", "ACTION": "an action"}
+_WORDING = {"NAME": "a capitalised name", "ACTION": "an action", "COMMAND": ""}
 _WHY = " (text with a ';' is read as CAAL)"
 
 
@@ -39,6 +45,10 @@ def _advise(before: str, rest: str) -> str | None:
         return f"in CAAL a process follows each action, as in {bare[1]}.0{_WHY}"
     if rest.startswith(("@", '"', "τ")) or (rest.startswith("hide") and before.rstrip().endswith("\\")):
         return f"this belongs to the dialect of equiv.io, which has no ';'{_WHY}"
+    if rest.startswith(":="):
+        return f"{PSEUCO}: write a definition with = for its :="
+    if re.match(r"[0-9]+\s*\.", rest) or (re.match(r"[0-9]*\s*\.", rest) and re.search(r"\b0\s*$", before)):
+        return f"this is a delay, and {TIMED}"
     if rest.startswith("="):
         return "is the ';' after the previous definition missing?"
     if rest.startswith(("’", "‘")):
@@ -48,18 +58,25 @@ def _advise(before: str, rest: str) -> str | None:
     return None
 
 
-_TERM = Grammar(_RULES, "sum", _WORDING, _advise)
-_PROGRAM = Grammar(_RULES, "program", _WORDING, _advise)
+_TERM = Grammar(_RULES + '_end: ";"', "sum", _WORDING, _advise)
+_PROGRAM = Grammar(_RULES + '_end: ";"', "program", _WORDING, _advise)
+_UNTERMINATED = Grammar(_RULES + "_end:", "program", _WORDING, _advise)
+# CAAL has no initial process, so we name it in a comment.
+_INITIAL = re.compile(r"^\* @initial (\S+)$", re.MULTILINE)
 
 
-def parse_caal(source: Source, *, term: bool) -> Program:
-    """A single term, or a text of process and set definitions."""
+def parse_caal(source: Source, *, term: bool, terminated: bool = True) -> Program:
+    """A single term, or a text of definitions and commands. Unless `terminated`, it has no `;`."""
     program = Program(source)
     builder = _Builder(program)
     if term:
         program.term = builder.term(_TERM.parse(source))
         return program
-    items = branches(_PROGRAM.parse(source))
+    statements = branches((_PROGRAM if terminated else _UNTERMINATED).parse(source))
+    program.commands = [_command(tokens(item)[0]) for item in statements if item.data == "command"]
+    if initial := _INITIAL.search(source.text):
+        program.directives.append(Directive("initial", (initial[1],), source.line(initial.start())))
+    items = [item for item in statements if item.data != "command"]
     seen: set[tuple[str, str]] = set()
     for item in items:
         name = tokens(item)[0]
@@ -75,6 +92,11 @@ def parse_caal(source: Source, *, term: bool) -> Program:
         else:
             program.definitions[str(name)] = builder.term(branches(item)[0])
     return program
+
+
+def _command(token: Token) -> Directive:
+    name, *words = re.split(r"[(,]", re.sub(r"\)?\s*;$", "", token))
+    return Directive(name.split()[0], tuple(word.strip() for word in words), token.line)
 
 
 class _Builder:
@@ -113,9 +135,8 @@ class _Builder:
             raise self._error("the internal action has no output", token)
         if token.endswith("!"):
             name = token.lstrip("' \t\n")
-            self._program.note(
-                "!", f"{name} is labelled ({name}), as {name} is an output here", offset(token)
-            )
+            note = f"{name} is labelled ({name}): to CAAL it is no output, and {PSEUCO}"
+            self._program.note("!", note, offset(token))
         return label
 
     def _restriction(self, node: Node) -> dict[str, str | None]:
@@ -137,8 +158,8 @@ class _Builder:
                 raise self._error("the internal action cannot be relabelled", old)
             source, target = self._label(old), self._label(new)
             if renaming.setdefault(source, target) != target:
-                raise self._error(f"{old} is relabelled twice", old)
-            renaming[f"{source}!"] = TAU if target == TAU else f"{target}!"
+                self._program.note("twice", f"{old} is relabelled twice; the first counts", offset(old))
+            renaming.setdefault(f"{source}!", TAU if target == TAU else f"{target}!")
         return renaming
 
     def _error(self, cause: str, token: Token) -> InputError:

@@ -1,13 +1,25 @@
-"""What the `@` lines of a file ask for."""
+"""What the `@` lines of a file, and the commands of the Concurrency Workbench, ask for."""
+
+from collections.abc import Collection
 
 from attrs import Factory, define, frozen
 
 from spectro_ref.formats.ccs.program import Directive
+from spectro_ref.formats.source import shorten
 from spectro_ref.model import InputError, suggestion
-from spectro_ref.pricing import LMCS2022, NOTIONS
+from spectro_ref.pricing import LMCS2022, WEAK2024, Pricing
 
-_SILENT = ("comment", "snip", "initial")
-_KNOWN = ("compare", "check", "preprocessing", "initial", "comment")
+_SILENT = ("comment", "hint", "section", "snip", "initial")
+_KNOWN = ("compare", "compareSilent", "check", "minimize", "preprocessing", "initial", "comment")
+#: The workbench's commands, each with its notion and whether it asks for both directions.
+_COMMANDS = {
+    **dict.fromkeys(("strongeq", "dfstrong"), ("bisimulation", True)),
+    **dict.fromkeys(("eq", "dfweak"), ("weak-bisimulation", True)),
+    **dict.fromkeys(("mayeq", "dftrace"), ("weak-trace", True)),
+    "maypre": ("weak-trace", False),
+    "cong": ("rooted-weak-bisimulation", True),
+    "branchingeq": ("branching-bisimulation", True),
+}
 
 
 @frozen
@@ -18,53 +30,87 @@ class Query:
     notion: str | None
     equivalence: bool
     line: int | None
+    weak: bool = False
 
 
 @define
 class Agenda:
-    """The queries of a file, and what stands in their way."""
+    """What a file asks for, in its order."""
 
-    queries: list[Query] = Factory(list)
+    #: A directive among them is `@minimize`.
+    queries: list[Query | Directive] = Factory(list)
     #: Sentences on what is not carried out.
     skipped: list[str] = Factory(list)
-    #: Unsupported changes to the system, which affect every verdict.
+    #: Changes to the system, which come before every query.
     preprocessing: list[Directive] = Factory(list)
 
 
 def agenda_of(directives: list[Directive], source: str) -> Agenda:
     """Sort directives into those that we carry out and those that we must report."""
     agenda = Agenda()
+    unknown: dict[str, int | None] = {}
     for directive in directives:
         name, line = directive.name, directive.line
         # The old spelling has all arguments in one string.
         words = directive.arguments
         words = tuple(word.strip() for word in words[0].split(",")) if len(words) == 1 else words
-        skipped = None
-        if name == "compare":
-            agenda.queries.append(Query(words, None, False, line))
+        if name in ("compare", "compareSilent"):
+            agenda.queries.append(Query(words, None, False, line, weak=name == "compareSilent"))
         elif name == "check":
             notion = words[0] if words else ""
-            if _is_notion(notion):
-                # equiv.io answers for each direction.
-                agenda.queries += [Query(names, notion, False, line) for names in (words[1:], words[:0:-1])]
+            weak = not _knows(LMCS2022, notion)
+            if weak and not _knows(WEAK2024, notion):
+                hint = suggestion(notion, [*LMCS2022.budgets, *WEAK2024.budgets])
+                agenda.skipped.append(
+                    f"{source}, line {line}: @check {notion} is not carried out: no such notion{hint}"
+                )
             else:
-                skipped = f"@check {notion} is not carried out: that is no notion of the strong spectrum"
-                skipped += "" if "weak" in notion else suggestion(notion, NOTIONS)
+                # equiv.io answers for each direction.
+                agenda.queries += [
+                    Query(names, notion, False, line, weak) for names in (words[1:], words[:0:-1])
+                ]
+        elif name == "minimize":
+            agenda.queries.append(directive)
         elif name == "preprocessing":
-            if steps := tuple(word for word in words if word and word != "bisim_minimized"):
-                agenda.preprocessing.append(Directive(name, steps, line))
-        elif name == "compareSilent":
-            skipped = "@compareSilent is not carried out: the weak spectrum is not supported"
+            agenda.preprocessing += [Directive(name, (word,), line) for word in words if word]
         elif name not in _SILENT:
-            skipped = f"@{name} is not supported, and is not carried out{suggestion(name, _KNOWN)}"
-        if skipped:
-            agenda.skipped.append(f"{source}, line {line}: {skipped}")
+            unknown.setdefault(name, line)
+    if unknown:
+        hint = next(filter(None, (suggestion(name, _KNOWN) for name in unknown)), "")
+        agenda.skipped.append(
+            _not_supported({f"@{name}": line for name, line in unknown.items()}, source) + hint
+        )
     return agenda
 
 
-def _is_notion(name: str) -> bool:
+def agenda_of_commands(commands: list[Directive], defined: Collection[str], source: str) -> Agenda:
+    """Like `agenda_of`, for the workbench. Its comparisons of two named agents are carried out."""
+    agenda = Agenda()
+    unknown: dict[str, int | None] = {}
+    for command in commands:
+        name, words = command.name, command.arguments
+        if name not in _COMMANDS:
+            unknown.setdefault(name, command.line)
+        elif len(words) != 2 or not set(words) <= set(defined):
+            cause = f"{name} is not carried out: it takes two agents that are defined by name"
+            agenda.skipped.append(f"{source}, line {command.line}: {cause}")
+        else:
+            notion, equivalence = _COMMANDS[name]
+            agenda.queries.append(Query(words, notion, equivalence, command.line, notion != "bisimulation"))
+    agenda.skipped += [_not_supported(unknown, source)] if unknown else []
+    return agenda
+
+
+def _not_supported(lines: dict[str, int | None], source: str) -> str:
+    """One sentence for all, since a file may have dozens."""
+    (first, line), *others = lines.items()
+    more = f", nor is {shorten(', '.join(name for name, _ in others))}" if others else ""
+    return f"{source}, line {line}: {first} is not carried out{more}"
+
+
+def _knows(pricing: Pricing, notion: str) -> bool:
     try:
-        LMCS2022.budget(name)
+        pricing.budget(notion)
     except InputError:
         return False
     return True

@@ -5,7 +5,7 @@ import unicodedata
 
 from lark import Token
 
-from spectro_ref.formats.ccs.program import Directive, Program
+from spectro_ref.formats.ccs.program import PSEUCO, TIMED, Directive, Program
 from spectro_ref.formats.ccs.spelling import IDENTIFIER, unquote
 from spectro_ref.formats.ccs.terms import NIL, Term
 from spectro_ref.formats.grammar import Grammar, Node, branches, fold_tree, offset, operands_of, tokens
@@ -33,9 +33,9 @@ _TERM_RULES = rf"""
 _PROGRAM_RULES = rf"""
     program: (definition | annotation | directive)*
     definition: DEFINED "=" process ","?
-    annotation: ANNOTATED "(" (_attribute ("," _attribute)*)? ")"
+    annotation: ANNOTATED "(" (_attribute ("," _attribute)* ","?)? ")"
     _attribute: NAME ("=" (NAME | NEGATIVE))?
-    directive: DIRECTIVE ((NAME | NEGATIVE) ("," (NAME | NEGATIVE))*)?
+    directive: DIRECTIVE ((NAME | NEGATIVE) ("," (NAME | NEGATIVE))* ","?)?
     DEFINED.2: /{_NAME}(?=\s*=)/
     ANNOTATED.2: /{_NAME}(?=\s*\()/
     DIRECTIVE: /@\s*{IDENTIFIER}/
@@ -50,13 +50,18 @@ _WORDING = {
 
 
 def _advise(before: str, rest: str) -> str | None:
-    if rest.startswith(".") and before.rstrip().endswith("!"):
-        return "no dot follows an output: write a!P"
+    if rest.startswith("?") or (rest.startswith(".") and before.rstrip().endswith("!")):
+        return f"{PSEUCO}: write a!P for its a!.P, and a.P for its a?.P"
+    if re.match(r"(\w+(\[.*\])?\s*)?:=", rest):
+        return f"{PSEUCO}: write a definition with = for its :="
     if rest.startswith(";"):
-        return "only CAAL's definitions end with ';': remove it, or use --dialect caal"
-    if rest.startswith(("'", "[", "*")):
-        return "this is CAAL's syntax: end each definition with ';', or use --dialect caal"
-    if rest.startswith(("#", "//", "%", "--")):
+        return "only CAAL's definitions end with ';': remove it"
+    if rest.startswith("'"):
+        in_name = re.search(r"\w$", before)
+        return 'a name with an apostrophe needs "quotes"' if in_name else "write a!P for CAAL's output 'a.P"
+    if rest.startswith("["):
+        return "only CAAL's dialect has relabelling"
+    if rest.startswith(("#", "//", "%", "--", "*")):
         return 'a comment is written @comment "..."'
     if rest.startswith(("“", "”", "„")):
         return 'use straight quotes: "'
@@ -122,7 +127,7 @@ class _Builder:
     def _label(self, text: str, token: Token) -> str:
         if text not in self._labels:
             if text.isdigit():
-                cause = f'a number is not an action; write "{shorten(text)}" in quotes if it is meant as one'
+                cause = f'a number is not an action, and {TIMED}; for an action, write "{shorten(text)}"'
                 raise self._program.source.error(cause, offset(token))
             self._labels[text] = normal_label(unquote(text))
         return self._labels[text]
@@ -166,7 +171,10 @@ class _Builder:
             if postfix.data == "hiding":
                 key = self._terms.key(dict.fromkeys(labels, TAU))
             else:
-                channels = [label.removesuffix("!") for label in labels]
+                channels = [label for label in labels if not label.endswith("!")]
+                for output in [label for label in labels if label.endswith("!")][:1]:
+                    note = f'restricting "{output}" blocks nothing, as in equiv.io; {output[:-1]} blocks both'
+                    self._program.note("restricted output", note, offset(tokens(postfix)[0]))
                 key = self._terms.key(dict.fromkeys([*channels, *(f"{name}!" for name in channels)]))
             body = self._terms.rename(key, body)
         return body

@@ -8,6 +8,9 @@ from attrs import Factory, define, frozen
 from spectro_ref.formats.ccs.terms import Operator, Term, Terms
 from spectro_ref.formats.source import Source, shorten
 
+PSEUCO = "the dialect of pseuCo is not supported"
+TIMED = "timed CCS is not supported"
+
 
 @frozen
 class Directive:
@@ -30,6 +33,8 @@ class Program:
     #: The term, if the text is nothing else.
     term: Term | None = None
     directives: list[Directive] = Factory(list)
+    #: Commands of the Concurrency Workbench, such as `strongeq(P, Q);`.
+    commands: list[Directive] = Factory(list)
     #: The processes that are annotated with `main`.
     main: list[str] = Factory(list)
     #: See `Document.undefined`.

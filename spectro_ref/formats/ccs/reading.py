@@ -1,34 +1,79 @@
 """From CCS text to processes."""
 
 import re
+from contextlib import suppress
 
-from spectro_ref.formats.ccs.directives import Agenda, agenda_of
-from spectro_ref.formats.ccs.program import Directive, Program
+from attrs import evolve
+
+from spectro_ref.formats.ccs.directives import Agenda, Query, agenda_of, agenda_of_commands
+from spectro_ref.formats.ccs.program import PSEUCO, Program
 from spectro_ref.formats.ccs.semantics import unfold
-from spectro_ref.formats.document import Document, Listing, Request
+from spectro_ref.formats.document import PREPROCESSING, Document, Listing, Minimization, Request
 from spectro_ref.formats.source import Source, shorten
-from spectro_ref.model import InputError, LimitError, Process, TransitionSystem
+from spectro_ref.model import InputError, LimitError, Process, TransitionSystem, suggestion
 
 _OUTSIDE_STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"|"[^"\n]*"|\*[^\n]*|([;=])')
+_DIRECTIVE = re.compile(r'@\s*[\w-]+(?:[\s,]*"[^"\n]*")+')
 
 
 def read_ccs(source: Source, *, operand: bool = False, agenda: Agenda | None = None) -> Document:
     """A term or a text of definitions. As an `operand`, the latter starts at its first definition."""
-    marks = set(_OUTSIDE_STRINGS_AND_COMMENTS.findall(source.text))
-    term = not marks & {";", "="} and not source.text.lstrip().startswith("@")
     if not source.text.strip():
         raise InputError("this is empty; the process that does nothing is written 0", source.name)
-    if (source.options.dialect or ("caal" if ";" in marks else "equivio")) == "caal":
-        from spectro_ref.formats.ccs.caal import parse_caal as parse
-    else:
-        from spectro_ref.formats.ccs.equivio import parse_equivio as parse
-    program = parse(source, term=term)
+    program = _parse(source)
     if program.term is not None:
         return Listing(source.name, unfold(program, [program.term], 0), program.notes.values())
     if not program.definitions:
         raise InputError("no process is defined", source.name)
     program.require_guarded()
+    if agenda is None and program.commands:
+        agenda = agenda_of_commands(program.commands, program.definitions, source.name)
     return _Definitions(program, agenda or agenda_of(program.directives, source.name), operand)
+
+
+def _parse(source: Source) -> Program:
+    try:
+        return _in_some_dialect(source)
+    except InputError:
+        # Escapes are our addition. To equiv.io, `"C:\"` is a whole string.
+        plain = _DIRECTIVE.sub(lambda directive: directive[0].replace('\\"', ' "'), source.text)
+        if plain != source.text:
+            with suppress(InputError):
+                return _in_some_dialect(evolve(source, text=plain))
+        raise
+
+
+def _in_some_dialect(source: Source) -> Program:
+    marks = set(_OUTSIDE_STRINGS_AND_COMMENTS.findall(source.text))
+    term = not marks & {";", "="} and not source.text.lstrip().startswith("@")
+    given, preferred = source.options.dialect, source.options.preferred_dialect
+
+    def parse(dialect: str) -> Program:
+        if dialect == "caal":
+            from spectro_ref.formats.ccs.caal import parse_caal
+
+            return parse_caal(source, term=term, terminated=";" in marks)
+        from spectro_ref.formats.ccs.equivio import parse_equivio
+
+        return parse_equivio(source, term=term)
+
+    detected = "caal" if ";" in marks else "equivio"
+    first = given or (preferred if term else None) or detected
+    other = "equivio" if first == "caal" else "caal"
+    try:
+        return parse(first)
+    except InputError as error:
+        try:
+            program = parse(other)
+        except InputError:
+            raise error from None
+        if given is None and other in (preferred, detected):
+            return program
+        if PSEUCO in error.cause or source.options.input_format == "caal":
+            raise
+        # Said only once it is known to work.
+        cause = f"{error.cause}. As it stands, the text is read with --dialect {other}"
+        raise InputError(cause, error.source, error.line, error.column, error.excerpt) from None
 
 
 class _Definitions(Document):
@@ -36,8 +81,13 @@ class _Definitions(Document):
 
     def __init__(self, program: Program, agenda: Agenda, operand: bool) -> None:
         name = program.source.name
-        changes = [f"{name}, line {step.line}: {_unsupported(step)}" for step in agenda.preprocessing]
-        super().__init__(name, [*program.notes.values(), *changes])
+        super().__init__(name, program.notes.values())
+        self.as_written = tuple(
+            f"{name}, line {step.line}: the processes are read as written; "
+            f"@preprocessing {step.arguments[0]} applies only to the file's own requests"
+            for step in agenda.preprocessing
+            if step.arguments[0] != "bisim_minimized"
+        )
         self.skipped = tuple(agenda.skipped)
         self.undefined = program.undefined
         self._program = program
@@ -103,21 +153,26 @@ class _Definitions(Document):
         return Process(self._alone[name], 0, name)
 
     @property
-    def requests(self) -> tuple[Request, ...]:
+    def tasks(self) -> tuple[Request | Minimization, ...]:
         for step in self._agenda.preprocessing:
-            cause = f"{_unsupported(step)}; remove it, or name two processes to compare them as written"
-            raise InputError(cause, self.name, step.line)
-        requests = []
-        for query in self._agenda.queries:
-            if len(query.names) != 2:
-                example = "@compare P, Q" if query.notion is None else f"@check {query.notion}, P, Q"
-                raise InputError(f"expected two processes, as in {example}", self.name, query.line)
-            for name in query.names:
-                if name not in self._states:
-                    raise self.unknown(name, self.names, query.line)
-            requests.append(Request(self, query.names, query.notion, query.equivalence, query.line))
-        return tuple(requests)
+            if (method := step.arguments[0]) not in PREPROCESSING:
+                hint = suggestion(method, PREPROCESSING) or f"; there are {', '.join(PREPROCESSING)}"
+                raise InputError(f"@preprocessing has no method {method!r}{hint}", self.name, step.line)
+        methods = tuple(step.arguments[0] for step in self._agenda.preprocessing)
+        main = tuple(name for name in dict.fromkeys(self._program.main) if name in self._states)
+        return tuple(
+            self._request(query, methods)
+            if isinstance(query, Query)
+            else Minimization(self, main or self.names, query.line, methods)
+            for query in self._agenda.queries
+        )
 
-
-def _unsupported(step: Directive) -> str:
-    return f"@preprocessing {', '.join(step.arguments)} is not supported, and would change verdicts"
+    def _request(self, query: Query, methods: tuple[str, ...]) -> Request:
+        if len(query.names) != 2:
+            whole = "@compareSilent" if query.weak else "@compare"
+            example = f"{whole} P, Q" if query.notion is None else f"@check {query.notion}, P, Q"
+            raise InputError(f"expected two processes, as in {example}", self.name, query.line)
+        for name in query.names:
+            if name not in self._states:
+                raise self.unknown(name, self.names, query.line)
+        return Request(self, query.names, query.notion, query.equivalence, query.line, query.weak, methods)

@@ -1,5 +1,6 @@
-"""From transition systems to CCS text, in the dialect of equiv.io."""
+"""From transition systems to CCS text."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -7,8 +8,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain, count
 
 from spectro_ref.formats.ccs.spelling import quote
+from spectro_ref.formats.labels import to_caal
 from spectro_ref.formats.operands import has_extension
-from spectro_ref.model import TAU, State, TransitionSystem
+from spectro_ref.model import TAU, InputError, State, TransitionSystem
 
 # Above this many prefixes, repeating shared states is worse than naming them.
 _LARGEST_PLAIN_TERM = 60
@@ -85,7 +87,39 @@ def _prefix(label: str) -> str:
 
 
 def write_ccs(system: TransitionSystem) -> str:
-    """One definition for each state, in order. States keep their names where those are identifiers."""
+    """One definition for each state, in the dialect of equiv.io."""
+    prefixes = {label: _output(label) or _prefix(label) for label in system.actions}
+    return _definitions(system, prefixes, "@initial {}\n", "\n")
+
+
+def write_caal(system: TransitionSystem) -> str:
+    """Like `write_ccs`, in the dialect of CAAL."""
+    labels: dict[str, str] = {}
+    for label in system.actions:
+        if (other := labels.setdefault(caal_spelling(label), label)) != label:
+            raise InputError(f"the labels {other!r} and {label!r} would be one action in CAAL; use json")
+    return _definitions(
+        system, {label: f"{name}." for name, label in labels.items()}, "* @initial {}\n", ";\n"
+    )
+
+
+def write_project(system: TransitionSystem) -> str:
+    """The file that CAAL's "Load" takes."""
+    project = {"title": "Converted system", "ccs": write_caal(system), "properties": [], "inputMode": "CCS"}
+    return json.dumps(project) + "\n"
+
+
+def caal_spelling(label: str) -> str:
+    """The label as a CAAL action. One that CAAL lacks is encoded, in the same way in every file."""
+    encoded = "".join(
+        chr(byte) if bytes([byte]).isalnum() or byte == ord("_") else f"#{byte:02x}"
+        for byte in label.encode()
+    )
+    return to_caal(label) or (encoded if encoded[:1].islower() else f"x##{encoded}")
+
+
+def _definitions(system: TransitionSystem, prefixes: Mapping[str, str], initial: str, end: str) -> str:
+    """States keep their order, and their names where those are identifiers."""
     usable = [n if re.fullmatch(r"[A-Z]\w*", n, re.ASCII) else "" for n in system.names]
     uses = Counter(usable)
     kept = {state: name for state, name in enumerate(usable) if name and uses[name] == 1}
@@ -93,13 +127,17 @@ def write_ccs(system: TransitionSystem) -> str:
         s for s in ("S" + "_" * n for n in count()) if not any(re.fullmatch(rf"{s}\d+", n) for n in uses)
     )
     names = [kept.get(state) or f"{stem}{state}" for state in range(system.states)]
-    prefixes = {label: label if _is_output(label) else _prefix(label) for label in system.actions}
-    lines = [] if system.initial is None else [f"@initial {names[system.initial]}\n"]
+    lines = [] if system.initial is None else [initial.format(names[system.initial])]
     for state, name in enumerate(names):
         steps = [prefixes[a] + names[q] for a, targets in system.steps(state).items() for q in targets]
-        lines.append(f"{name} = {' + '.join(steps) or '0'}\n")
+        lines.append(f"{name} = {' + '.join(steps) or '0'}{end}")
     return "".join(lines)
 
 
-def _is_output(label: str) -> bool:
-    return label.endswith("!") and quote(label[:-1]) == label[:-1] and label[:-1] not in (TAU, "τ")
+def _output(label: str) -> str | None:
+    name = label.removesuffix("!")
+    return (
+        f"{quote(name)}!"
+        if name != label and name not in (TAU, "τ") and re.fullmatch(r"[\w-]*", name)
+        else None
+    )

@@ -22,6 +22,8 @@ _SILENT = {
     **dict.fromkeys(("tau?", "tau+false*", "(tau+false*)", "false*+tau"), _SOFT_STEP),
     **dict.fromkeys(("tau^w", "tau^ω"), (Kind.DIVERGENCE, "")),
 }
+# The terminal shows control characters as `\x1b`, and what is copied from there must be read.
+_ESCAPE = re.compile(r'\\(["\\])|\\x([0189][0-9a-f]|7f)')
 _WORD = re.compile(r"\w[\w\u0300-\u036f-]*!?")
 _PATTERN = re.compile(r"^[!(]|[*+]$|\*\s*[.+)]|&&|\|\||=>|^(?:exists|forall|val)\b|\b(?:true|false)\s*[.+]")
 
@@ -113,7 +115,7 @@ class Modalities:
 
     def _label(self, text: str) -> str | None:
         if re.fullmatch(QUOTED, text):
-            return self._known(re.sub(r'\\(["\\])', r"\1", text[1:-1]))
+            return self._known(_ESCAPE.sub(lambda escape: escape[1] or chr(int(escape[2], 16)), text[1:-1]))
         if is_mcrl2_action(text):
             return self._action(text)
         return normal_label(text) if _WORD.fullmatch(text) else None
