@@ -2,21 +2,24 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from more_itertools import chunked
 
-from spectro_ref.model import InputError
+from spectro_ref.cases.cluster import cluster
+from spectro_ref.model import InputError, Watch
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
 
 _CONNECT_SECONDS = 10
+_POLL_SECONDS = 0.1
 
 
 def ordered_map(
@@ -27,11 +30,13 @@ def ordered_map(
     chunk_size: int = 16,
     window: int = 256,
     progress: Callable[[int], None] | None = None,
+    watch: Watch | None = None,
 ) -> Generator[_R, None, None]:
     """`map`, on `executor` if there is one. At most `window` chunks are submitted ahead of the reader.
 
-    `progress` is told how many more items are done. Closing the generator cancels what has not started.
-    On other processes, `function`, the items and the results must be picklable.
+    `progress` is told how many more items are done, and `watch` is checked while a result is awaited.
+    Closing the generator cancels what has not started. On other processes, `function`, the items and the
+    results must be picklable.
     """
     if executor is None:
         for item in items:
@@ -40,14 +45,36 @@ def ordered_map(
     pending: deque[Future[list[_R]]] = deque()
     try:
         for chunk in chunked(items, chunk_size):
-            pending.append(executor.submit(_map_chunk, function, chunk))
+            with _ctrl_c_held_back():
+                pending.append(executor.submit(_map_chunk, function, chunk))
             while pending and (len(pending) >= window or pending[0].done()):
-                yield from _reported(pending.popleft().result(), progress)
+                yield from _reported(_next_result(pending, watch), progress)
         while pending:
-            yield from _reported(pending.popleft().result(), progress)
+            yield from _reported(_next_result(pending, watch), progress)
     finally:
         for future in pending:
             future.cancel()
+
+
+def _next_result(pending: deque[Future[_R]], watch: Watch | None) -> _R:
+    while watch is not None and not pending[0].done():
+        watch.check()
+        with suppress(TimeoutError):
+            pending[0].exception(_POLL_SECONDS)
+    return pending.popleft().result()
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A worker that is started meanwhile inherits this, and so is deaf before it can choose to be."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _map_chunk(function: Callable[[_T], _R], chunk: list[_T]) -> list[_R]:
@@ -75,7 +102,7 @@ def executor_for(jobs: int = 1, scheduler: str | None = None) -> Iterator[Execut
     if scheduler is None and jobs == 1:
         yield None
     else:
-        with _processes(jobs) if scheduler is None else _cluster(scheduler) as executor:
+        with _processes(jobs) if scheduler is None else cluster(scheduler, _CONNECT_SECONDS) as executor:
             yield executor
 
 
@@ -107,23 +134,3 @@ def _start_worker(wait: Callable[[], bytes]) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=stop_with_parent, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask: run  pip install '.[cluster]'  in spectro-ref's source folder"
-        ) from None
-    if not address.strip():
-        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-    # Dask's client is only partly annotated.
-    connect: Callable[..., Client] = Client
-    try:
-        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]  # see above

@@ -155,7 +155,7 @@ class _Search:
             return
         # A watch cannot follow a task into another process. There, the limits keep each task short.
         task = partial(_examine, self._probe, tuple(hits), self._quiet if self._executor is None else Watch())
-        with closing(ordered_map(task, cases, self._executor, window=32)) as results:
+        with closing(ordered_map(task, cases, self._executor, window=32, watch=self._watch)) as results:
             for done, (case, answers) in enumerate(results):
                 for name in [name for name in hits if name in answers]:
                     hits[name] += self._record(name, case, answers[name])

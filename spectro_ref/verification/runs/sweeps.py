@@ -12,9 +12,10 @@ from more_itertools import powerset
 
 from spectro_ref.cases.case import AnyCase, Case, SetCase
 from spectro_ref.cases.close import close_pair, seeded, set_near
+from spectro_ref.cases.cluster import BrokenCluster
 from spectro_ref.cases.enumeration import count_systems, systems_up_to
 from spectro_ref.cases.parallel import ordered_map
-from spectro_ref.model import InputError, Limits, OutOfTime, TransitionSystem, Watch
+from spectro_ref.model import InputError, Limits, OutOfMemory, OutOfTime, TransitionSystem, Watch
 from spectro_ref.model.wording import counted
 from spectro_ref.verification.answers.of_oracles import Judges
 from spectro_ref.verification.checks.table import CHECK_NAMES, CHECKS, Finding, Status, examine
@@ -157,6 +158,8 @@ class _CaseWatch(Watch):
     def check(self) -> None:
         try:
             super().check()
+        except OutOfMemory:
+            raise
         except OutOfTime as limit:
             raise OutOfTime(limit.cause, "--case-timeout") from None
 
@@ -195,9 +198,8 @@ def sweep(
     total = _Done(Counter(), Counter(), Counter(), [], effort.z3_size)
     systems, stopped, first_limit, failed = 0, None, None, None
     try:
-        with closing(
-            ordered_map(_work, _jobs(groups, effort, watch), executor, chunk_size=_CHUNK)
-        ) as results:
+        results = ordered_map(_work, _jobs(groups, effort, watch), executor, chunk_size=_CHUNK, watch=watch)
+        with watch.guard(), closing(results):
             for done in results:
                 systems += 1
                 total.tally.update(done.tally)
@@ -217,7 +219,7 @@ def sweep(
                     break
                 if systems < planned:
                     watch.check()
-    except OutOfTime as limit:
+    except (OutOfTime, BrokenCluster) as limit:
         stopped = str(limit)
     except BrokenExecutor:
         stopped = "a worker process died, perhaps for lack of memory"
