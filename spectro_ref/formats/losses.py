@@ -10,7 +10,8 @@ from spectro_ref.formats.source import shorten
 from spectro_ref.formats.table import needs_table_quoting, own_numbers
 from spectro_ref.model import TAU, TransitionSystem
 
-_EQUIVIO_STATES = 5_000
+# equiv.io's own limit. CAAL has none, but its parser takes a stack frame for each definition.
+_MOST_STATES = 5_000
 _EQUIVIO_NAME = r"[A-Za-z0-9_τ-]*"
 
 
@@ -18,8 +19,9 @@ def losses(system: TransitionSystem, format: str, dialect: str | None = None) ->
     """The notes that go with `write_system(system, format, dialect)`."""
     yield from _of_states(system, format)
     format = "caal" if (format, dialect) == ("ccs", "caal") else format
-    if format == "ccs" and system.states > _EQUIVIO_STATES:
-        yield f"equiv.io loads at most {_EQUIVIO_STATES:,} states, and these are {system.states:,}."
+    if format in ("ccs", "caal") and system.states > _MOST_STATES:
+        refusal = "equiv.io does not" if format == "ccs" else "CAAL may not"
+        yield f"{refusal} load over {_MOST_STATES:,} states, and these are {system.states:,}."
     for affects, note in _LABELS.get(format, ()):
         if labels := list(filter(affects, system.actions)):
             more = f" and {len(labels) - 1:,} more" if labels[1:] else ""

@@ -161,3 +161,17 @@ def test_mcrl2_loads_just_what_has_no_note(tmp_path):
             "g.aut", (tmp_path / "g.aut").read_bytes()
         ).system.actions == (label,)
         assert same == (notes == []), label
+
+
+@pytest.mark.skipif(shutil.which("ltscompare") is None, reason="needs mCRL2")
+@pytest.mark.parametrize("option", ["-ebisim", "-ebranching-bisim", "-pimpossible-futures"])
+def test_what_ltscompare_writes_distinguishes_for_us(tmp_path, option):
+    for label in ["'a", "r(1 / 2)", "G !TRUE", "a|b", "x[1]", "a -> b", "SYN / ACK+SYN", "ε", "-"]:
+        for side, term in (("left", f'go.(tau.stop + "{label}") + go.stop."{label}"'), ("right", "go.stop")):
+            convert(term, tmp_path / f"{side}.aut")
+        command = ["ltscompare", option, "-c", "--counter-example-file=w.mcf", "left.aut", "right.aut"]
+        subprocess.run(command, cwd=tmp_path, capture_output=True, check=True, timeout=60)
+        assert [evaluate(tmp_path / "w.mcf", tmp_path / f"{side}.aut") for side in ("left", "right")] == [
+            True,
+            False,
+        ]

@@ -63,6 +63,8 @@ def test_one_formula_in_each_syntax(syntax):
         ("<tau*>(<tau + false*>true && <a>true)", "<tau*>&{<a>T,<tau?>T}"),
         ("<a.b + c>true", "!&{!<c>T,!<a><b>T}"),
         ("<false>true", "!T"),
+        ("<tau* . a . tau*>()", "<tau*><a>T"),
+        ("<ε><a -> b>[x[1]]false", '<"ε"><"a -> b">!<"x[1]">T'),
         ("<a>nu X.(<b>true && <tau>X) && <c>true", "<a><tau^w>&{<b>T,<c>T}"),
         ("(nu X . <tau>X) && <c>true", "&{<tau^w>T,<c>T}"),
         ("<'a><r(1 / 2)><G !TRUE>true", '<"\'a"><"r(1 / 2)"><"G !TRUE">T'),

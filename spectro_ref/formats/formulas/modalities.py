@@ -18,7 +18,7 @@ DELAY: Step = (Kind.DELAY, "")
 
 _SOFT_STEP: Step = (Kind.SOFT_STEP, "")
 _SILENT = {
-    **dict.fromkeys(("tau*", "(tau)*", "ε", "ϵ", r"\varepsilon", r"\epsilon"), DELAY),
+    **dict.fromkeys(("tau*", "(tau)*", r"\varepsilon", r"\epsilon"), DELAY),
     **dict.fromkeys(("tau?", "tau+false*", "(tau+false*)", "false*+tau"), _SOFT_STEP),
     **dict.fromkeys(("tau^w", "tau^ω"), (Kind.DIVERGENCE, "")),
 }
@@ -45,8 +45,9 @@ class Modalities:
         text = inside.strip()
         if latex and (label := from_latex(text)) is not None:
             return _observing([self._known(label)])
-        if text in ("ε", "ϵ") and text in self._actions and modality[0] in "<[":
-            return _observing([text])
+        if text in ("ε", "ϵ"):
+            action = modality[0] in "<[" and (text in self._actions or self._syntax == "mcrl2")
+            return _observing([text]) if action else [[DELAY]]
         if (step := _silent(text)) and not (self._syntax == "caal" and text == "tau?"):
             return [[step]]
         return self._mcrl2(inside) if self._syntax == "mcrl2" else self._other(text)

@@ -12,7 +12,9 @@ from spectro_ref.formats.grammar import Grammar, Node, bottom_up, branches, fold
 from spectro_ref.formats.source import Source, shorten
 from spectro_ref.model import TRUE, Delay, Formula, InputError, Kind, Negation, build, quote_label
 
-_INSIDE = rf'(?:[^"<>\[\]()⟨⟩]++|{QUOTED}|{ARGUMENTS})*+'
+# `ltscompare` quotes no label, not even `x[1]` or `a -> b`.
+_UNQUOTED = r'(?<=\w)\[[^"<>\[\]]*+\]|(?<=[^\s<\[] -)>(?= )'
+_INSIDE = rf'(?:[^"<>\[\]()⟨⟩]++|{QUOTED}|{ARGUMENTS}|{_UNQUOTED})*+'
 _LATEX_INSIDE = r"(?:\\texttt\{(?:\\symbol\{\d+\}|\\.|[^\\}])*+\}|\\(?:tau|mathit|(?:var)?epsilon)|[^\\])*+"
 _RULES = rf"""
     text: implication (_WHERE definition (";" definition)*)? ";"?
@@ -22,7 +24,7 @@ _RULES = rf"""
     ?all: unary (AND unary)*
     ?unary: _prefix* atom | _prefix* DIAMOND -> unary
     _prefix: DIAMOND | BOX | NOT | SOFT_STEP | DIVERGENCE
-    ?atom: TRUE -> true | FALSE -> false | REFERENCE -> reference | "(" implication ")"
+    ?atom: TRUE -> true | FALSE -> false | REFERENCE -> reference | "(" implication ")" | "(" ")" -> true
         | ALL (implication ("," implication)*)? _CLOSE -> all
         | NU implication -> greatest | VARIABLE -> variable
     DIAMOND: /<\s*<{_INSIDE}>\s*>|<{_INSIDE}>|⟨{_INSIDE}⟩|\\langle{_LATEX_INSIDE}\\rangle/
