@@ -80,7 +80,7 @@ def _exit_codes() -> Iterator[None]:
     except (InputError, OSError) as error:
         code, message = BAD_INPUT, str(error)
     except LimitError as error:
-        code, message = LIMIT, f"limit reached: {error}"
+        code, message = LIMIT, "interrupted" if error.cause == "interrupted" else f"limit reached: {error}"
     except (KeyboardInterrupt, click.Abort):
         code, message = LIMIT, "interrupted"
     except InternalError as error:
