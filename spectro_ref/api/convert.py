@@ -59,7 +59,7 @@ def convert(
         system = _starting_at_zero(system)
     text = write_system(system, format, dialect)
     if target is not None:
-        write_atomically(target, _compressed(text) if str(target).lower().endswith(".gz") else text)
+        write_atomically(target, _compressed(text) if str(target).lower().endswith(".gz") else text, watch)
     if on_note is not None:
         relevant = (note for note in notes if minimize or note != INTERNAL_NOTE)
         for note in (*reader.notes, *relevant, *losses(system, format, dialect)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 
 import click
 
@@ -74,6 +75,8 @@ def _written(make: Callable[..., Picture]) -> Callable[..., None]:
             text = picture.text(format, watch if picture.stopped is None else Watch())
         if output is None:
             click.echo(text.encode(), nl=False)
+        elif watch.aborted and Path(output).is_file():
+            say(f"Note: {output} is left as it was.", err=True)
         else:
             write_atomically(output, text)
         for note in dict.fromkeys(picture.notes):

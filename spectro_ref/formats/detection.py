@@ -14,7 +14,7 @@ from spectro_ref.formats.options import DEFAULT_OPTIONS, ReadOptions
 from spectro_ref.formats.source import Source, admit_bytes, clean, decode, shorten
 from spectro_ref.formats.system_json import read_system_json
 from spectro_ref.formats.table import looks_like_csv, read_csv
-from spectro_ref.model import InputError, LimitError, Process, Watch
+from spectro_ref.model import InputError, OutOfMemory, Process, Watch
 
 _GRAPH = re.compile(
     r'(?is)(?:\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\s*(?:[\w.]+|"[^"]*")?\s*\{'
@@ -79,8 +79,10 @@ def memory_guard(name: str) -> Iterator[None]:
     except MemoryError as error:
         # The frames hold what was built so far, and reporting needs some room.
         error.__traceback__ = None
-        cause = f"{name} does not fit in memory; lower --max-bytes or --max-states to be refused sooner"
-        raise LimitError(cause) from None
+        raise OutOfMemory(
+            f"{name} does not fit in memory, whatever --max-memory allows;"
+            " lower --max-bytes or --max-states to be refused sooner"
+        ) from None
 
 
 def _sniff(source: Source) -> str:

@@ -12,7 +12,7 @@ from spectro_ref.formats.labels import normal_label
 from spectro_ref.formats.options import DIALECTS, require_choice
 from spectro_ref.formats.system_json import write_system_json
 from spectro_ref.formats.table import write_csv
-from spectro_ref.model import InputError, TransitionSystem
+from spectro_ref.model import InputError, TransitionSystem, Watch
 
 _WRITERS = {
     "aut": write_aut,
@@ -45,8 +45,8 @@ def write_system(system: TransitionSystem, format: str, dialect: str | None = No
     return (write_caal if (format, dialect) == ("ccs", "caal") else _WRITERS[format])(system)
 
 
-def write_atomically(path: str | Path, text: str | bytes) -> None:
-    """Replace a file in one step, or leave it as it was. Text is written as UTF-8."""
+def write_atomically(path: str | Path, text: str | bytes, watch: Watch | None = None) -> None:
+    """Replace a file in one step, or leave it as it was, as when `watch` stops. Text is written as UTF-8."""
     data = text.encode() if isinstance(text, str) else text
     try:
         if _DESCRIPTOR.fullmatch(str(path)) or (Path(path).exists() and not Path(path).is_file()):
@@ -54,13 +54,13 @@ def write_atomically(path: str | Path, text: str | bytes) -> None:
             with Path(path).open("ab") as stream:
                 stream.write(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(Path(os.path.realpath(path)), data, watch)
     except OSError as error:
         cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
         raise InputError(f"cannot be written: {cause}", str(path)) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, data: bytes, watch: Watch | None) -> None:
     if target.exists():
         # Renaming would get around the file's own write protection.
         os.close(os.open(target, os.O_WRONLY))
@@ -72,6 +72,8 @@ def _replace(target: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
+        if watch is not None:
+            watch.check()
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

@@ -64,6 +64,11 @@ class Watch:
         """Make the work stop at its next check. Safe to call from a signal handler or another thread."""
         self._cancelled = True
 
+    @property
+    def aborted(self) -> bool:
+        """Whether the work was cancelled or ran out of memory: unlike a deadline, nobody planned that."""
+        return self._cancelled or self._shortage is not None
+
     def check(self) -> None:
         """Raise `OutOfTime` once the time or the memory is used up. Cheap enough for inner loops."""
         if self._cancelled:

@@ -68,6 +68,15 @@ def test_every_command_keeps_to_max_memory(command, tmp_path):
     assert (tmp_path / "old.aut").read_text() == "old"
 
 
+def test_an_aborted_picture_replaces_no_file(tmp_path):
+    (tmp_path / "old.dot").write_text("old")
+    for target in ("old.dot", "new.dot"):
+        command = ["draw", "spectrum", "a.b", "a", "-o", target, "--max-memory", "1M"]
+        assert CliRunner().invoke(spectro, command).exit_code == 3
+    assert (tmp_path / "old.dot").read_text() == "old"
+    assert "INCOMPLETE" in (tmp_path / "new.dot").read_text()
+
+
 @pytest.mark.parametrize(
     ("size", "code"),
     [

@@ -121,13 +121,21 @@ def test_listings_are_read_without_any_grammar():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps the address space as Linux does")
-def test_running_out_of_memory_is_a_refusal():
+@pytest.mark.parametrize(
+    ("prelude", "words"),
+    [
+        ("", ["ulimit -v", "--max-memory"]),
+        # As where the system does not tell how much is in use.
+        ("memory.Usage = lambda *_, usage=memory.Usage: usage()", ["does not fit in memory", "--max-bytes"]),
+    ],
+)
+def test_running_out_of_memory_is_a_refusal(prelude, words):
     Path("big.csv.gz").write_bytes(gzip.compress(b"0,1,a\n" * 1000) * 30_000)
     result = python(
         "import resource, sys; from spectro_ref.cli import main\n"
+        f"from spectro_ref.model import memory; {prelude}\n"
         "resource.setrlimit(resource.RLIMIT_AS, (200 * 2**20,) * 2)\n"
         "sys.argv[1:] = ['convert', 'big.csv.gz']; main()"
     )
     assert result.returncode == 3
-    assert "does not fit in memory" in result.stderr
-    assert "--max-bytes" in result.stderr
+    assert all(word in result.stderr for word in words)
