@@ -1,5 +1,6 @@
 """`convert`: a system in another format."""
 
+import shlex
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -85,7 +86,8 @@ def _with_internal_label(system: TransitionSystem, label: str) -> TransitionSyst
     if not label.isprintable() or not label.strip():
         raise InputError(f"{label!a} cannot label internal steps: it is not printable text")
     if label in system.actions:
-        raise InputError(f"{label!r} already labels other steps; add --hide {label} to make them internal")
+        word = shlex.quote(f'"{label}"' if "," in label else label)
+        raise InputError(f"{label!r} already labels other steps; add --hide {word} to make them internal")
     return evolve(system, transitions=[(p, label if a == TAU else a, q) for p, a, q in system.transitions])
 
 

@@ -32,14 +32,11 @@ def compare_file(
     method = choose_method(engine, pricing, limits, minimize, conference)
     watch = watch or Watch(timeout)
     reader = Reader(reading or ReadOptions(), watch)
-    requests = reader.requests(file)
+    requests = tuple(task for task in reader.require_tasks(file) if isinstance(task, Request))
     if any(request.preprocessing for request in requests):
         raise InputError("@preprocessing is not carried out; name two processes instead", str(file))
     left_out = [f"{file}: @compareSilent and weak notions are not carried out" for r in requests if r.weak]
     requests = tuple(request for request in requests if not request.weak)
-    if not requests:
-        cause = "asks for no comparison; name two processes, or add a line such as `@compare P, Q`"
-        raise InputError(" ".join((cause, *(f"\n{note}" for note in reader.notes))), str(file))
     options = _Options(
         engine=engine,
         pricing=method.pricing,

@@ -1,5 +1,7 @@
 """What one input holds, whatever its format."""
 
+import re
+import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from operator import itemgetter
@@ -72,6 +74,8 @@ class Document(ABC):
         self.skipped: tuple[str, ...] = ()
         #: Warnings for those who take its processes without carrying out its requests.
         self.as_written: tuple[str, ...] = ()
+        #: A line that would make it ask for a comparison, if its format has one.
+        self.sample_request: str | None = None
         #: The names that stand for a process but have no definition, each with its start and end in the text.
         self.undefined: Sequence[tuple[str, int, int]] = ()
 
@@ -104,6 +108,10 @@ class Document(ABC):
         """All that the input asks for and that can be carried out, in its order."""
         return ()
 
+    def operand(self, name: str) -> str:
+        """What to type in a shell for one of its processes."""
+        return "-- " * self.name.startswith("-") + shlex.quote(f"{self.name}:{name}")
+
     def unknown(self, name: str, known: Collection[str], line: int | None = None) -> InputError:
         """The error for a name that is none of `known`."""
         same_letters = (other for other in known if other.casefold() == name.casefold())
@@ -129,7 +137,9 @@ class Listing(Document):
         if name is not None:
             return Process(system, self._state(name), name)
         if system.initial is None:
-            example = f"{self.name}:{system.name(0)}"
+            first = system.name(0)
+            usable = system.names.count(first) < 2 and re.fullmatch(r"[^/:]+", first) and first.isprintable()
+            example = self.operand(first if usable else "0")
             raise InputError(f"there is no initial state; name one, as in {example}", self.name)
         return Process(system, system.initial)
 

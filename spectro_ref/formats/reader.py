@@ -66,6 +66,17 @@ class Reader:
         self._notes += document.skipped
         return tasks
 
+    def require_tasks(self, file: str | Path) -> tuple[Request | Minimization, ...]:
+        """Like `tasks`, but it is an error if there are none."""
+        if tasks := self.tasks(file):
+            return tasks
+        document, name = self._locate(file, as_written=False)
+        line = document.sample_request if name is None else None
+        cause = "asks for no comparison; name two processes" + (
+            f", or add a line such as `{line}`" if line else ""
+        )
+        raise InputError("\n".join((cause, *self.notes)), str(file))
+
     def formula(
         self, operand: str | Path, syntax: str | None = None, actions: Collection[str] | None = None
     ) -> Formula:

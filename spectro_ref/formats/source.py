@@ -137,9 +137,11 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _legacy(data: bytes, name: str, encoding: str | None, offset: int) -> str:
     if encoding is None:
+        # These bytes are the holes in cp1252.
+        example = "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
         raise InputError(
             f"byte 0x{data[offset]:02x} is not UTF-8, and a code page cannot be guessed; "
-            "save the file as UTF-8, or name its encoding, as in --encoding cp1252",
+            f"save the file as UTF-8, or name its encoding, as in --encoding {example}",
             name,
             data.count(b"\n", 0, offset) + 1,
         )

@@ -31,8 +31,14 @@ _DIGITS = re.compile("[0-9]{2,39}").fullmatch
 # What a spreadsheet would compute or trim. An apostrophe before it keeps it text.
 _FRAGILE = re.compile(r"'*([=+\-@\s].*|.*\s|)", re.DOTALL)
 _PREAMBLE = 20
-_EXPECTED = "expected from,to,label with state numbers first; for other columns or named states, "
-_EXPECTED += "add a header row such as from,label,to"
+
+
+def _expected(delimiter: str) -> str:
+    header = (
+        "from, label and to between tabs" if delimiter == "\t" else delimiter.join(("from", "label", "to"))
+    )
+    cause = "expected from,to,label with state numbers first"
+    return f"{cause}; for other columns or named states, add a header row such as {header}"
 
 
 @frozen
@@ -79,9 +85,9 @@ class _Tails(LabelTable):
 class _States(dict[str, int]):
     """State cells and their numbers. Names get negative numbers for the time being."""
 
-    def __init__(self, named: bool) -> None:
+    def __init__(self, layout: _Layout) -> None:
         super().__init__()
-        self._named = named
+        self._layout = layout
         self.numbered = False
         self.names: dict[str, int] = {}
 
@@ -91,8 +97,8 @@ class _States(dict[str, int]):
         if number is None:
             if not name:
                 raise ValueError("a state is missing")
-            if not self._named:
-                raise ValueError(_EXPECTED)
+            if self._layout.columns is None:
+                raise ValueError(_expected(self._layout.delimiter))
             if name.isdigit() or _FORMATTED_NUMBER.fullmatch(name):
                 raise ValueError(f"the state {name!r} is a formatted number; write it with digits only")
             number = self.names.setdefault(unicodedata.normalize("NFC", name), ~len(self.names))
@@ -118,7 +124,7 @@ def read_csv(source: Source) -> Document:
     if layout is None:
         for number, line in lines:
             if not _EMPTY_ROW.fullmatch(line):
-                raise source.line_error(_EXPECTED, number, line)
+                raise source.line_error(_expected(max(_DELIMITERS, key=line.count)), number, line)
         raise InputError("there are no transitions", source.name)
     notes = [
         f"{source.name}, line {number}: skipped as a title"
@@ -185,7 +191,7 @@ def _bare(source: Source, lines: _Lines, labels: LabelTable) -> list[Transition]
             except ValueError as error:
                 raise source.line_error(str(error), number, line) from None
         elif not _EMPTY_ROW.fullmatch(line):
-            raise source.line_error(_EXPECTED, number, line)
+            raise source.line_error(_expected(","), number, line)
     return transitions
 
 
@@ -209,7 +215,7 @@ def _spreadsheet(source: Source, lines: _Lines, layout: _Layout, labels: LabelTa
     )
     columns = layout.columns or (0, 1, 2)
     (at_source, at_target, at_label), needed = columns, max(columns) + 1
-    states = _States(named=layout.columns is not None)
+    states = _States(layout)
     steps: list[Transition] = []
     row: list[str] = []
     try:

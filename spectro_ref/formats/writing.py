@@ -39,7 +39,7 @@ def write_system(system: TransitionSystem, format: str, dialect: str | None = No
     read_back: dict[str, str] = {}
     for label in system.actions if format != "dot" else ():
         if format in ("aut", "csv") and not set(label).isdisjoint("\n\r\0"):
-            raise InputError(f"{format} cannot express the label {label!r}; use json or ccs")
+            raise InputError(f"{format} cannot express the label {label!r}; use --to json, or --to ccs")
         if (other := read_back.setdefault(normal_label(label), label)) != label:
             raise InputError(f"the labels {other!r} and {label!r} would be read back as one action")
     return (write_caal if (format, dialect) == ("ccs", "caal") else _WRITERS[format])(system)

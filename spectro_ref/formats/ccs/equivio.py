@@ -61,8 +61,6 @@ def _advise(before: str, rest: str) -> str | None:
         return 'a name with an apostrophe needs "quotes"' if in_name else "write a!P for CAAL's output 'a.P"
     if rest.startswith("["):
         return "only CAAL's dialect has relabelling"
-    if rest.startswith(("#", "//", "%", "--", "*")):
-        return 'a comment is written @comment "..."'
     if rest.startswith(("“", "”", "„")):
         return 'use straight quotes: "'
     if rest.startswith('"') and '"' not in rest[1:].partition("\n")[0]:
@@ -70,13 +68,18 @@ def _advise(before: str, rest: str) -> str | None:
     return None
 
 
+def _advise_in_program(before: str, rest: str) -> str | None:
+    comment = rest.startswith(("#", "//", "%", "--", "*"))
+    return 'a comment is written @comment "..."' if comment else _advise(before, rest)
+
+
 _TERM = Grammar(_TERM_RULES, "process", _WORDING, _advise)
-_PROGRAM = Grammar(_PROGRAM_RULES + _TERM_RULES, "program", _WORDING, _advise)
+_PROGRAM = Grammar(_PROGRAM_RULES + _TERM_RULES, "program", _WORDING, _advise_in_program)
 
 
 def parse_equivio(source: Source, *, term: bool) -> Program:
     """A single term, or a text of definitions, annotations and directives."""
-    program = Program(source)
+    program = Program(source, has_directives=True)
     if term:
         program.term = _Builder(program).term(_TERM.parse(source))
         return program

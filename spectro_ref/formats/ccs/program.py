@@ -26,6 +26,8 @@ class Program:
     """What a parser collects from a text."""
 
     source: Source
+    #: Whether its dialect has `@` lines.
+    has_directives: bool = False
     terms: Terms = Factory(Terms)
     definitions: dict[str, Term] = Factory(dict)
     #: Where each definition starts in the text.

@@ -8,6 +8,7 @@ from attrs import evolve
 from spectro_ref.formats.ccs.directives import Agenda, Query, agenda_of, agenda_of_commands
 from spectro_ref.formats.ccs.program import PSEUCO, Program
 from spectro_ref.formats.ccs.semantics import unfold
+from spectro_ref.formats.ccs.spelling import quote
 from spectro_ref.formats.document import PREPROCESSING, Document, Listing, Minimization, Request
 from spectro_ref.formats.source import Source, shorten
 from spectro_ref.model import InputError, LimitError, Process, TransitionSystem, suggestion
@@ -94,6 +95,8 @@ class _Definitions(Document):
         self._agenda = agenda
         self._states = {name: state for state, name in enumerate(program.definitions)}
         self._initial = self._find_initial(operand)
+        if program.has_directives:
+            self.sample_request = f"@compare {quote(self.names[0])}, {quote(self.names[-1])}"
         self._whole: TransitionSystem | None = None
         self._alone: dict[str, TransitionSystem] = {}
 
@@ -139,7 +142,7 @@ class _Definitions(Document):
         name = self._initial if name is None else name
         if name is None:
             choices = shorten(", ".join(self.names))
-            cause = f"name one of its processes ({choices}), as in {self.name}:{self.names[-1]}"
+            cause = f"name one of its processes ({choices}), as in {self.operand(self.names[-1])}"
             raise InputError(cause, self.name)
         shared = self._shared()
         if name not in self._states:

@@ -97,7 +97,7 @@ def write_caal(system: TransitionSystem) -> str:
     labels: dict[str, str] = {}
     for label in system.actions:
         if (other := labels.setdefault(caal_spelling(label), label)) != label:
-            raise InputError(f"the labels {other!r} and {label!r} would be one action in CAAL; use json")
+            raise InputError(f"the labels {other!r} and {label!r} would be one action in CAAL; use --to json")
     return _definitions(
         system, {label: f"{name}." for name, label in labels.items()}, "* @initial {}\n", ";\n"
     )
