@@ -2,28 +2,45 @@
 
 from collections.abc import Sequence
 
-from spectro_ref.model.formula import TRUE, Delay, Divergence, Formula, Negation, Observation
+from spectro_ref.model.formula import (
+    TRUE,
+    Conjunction,
+    Delay,
+    Divergence,
+    Formula,
+    Negation,
+    Observation,
+    fold,
+)
 from spectro_ref.model.notation import quote_label
 from spectro_ref.model.system import TAU
 
 #: `¬⟨tau⟩T`: no silent step is possible.
 STABILITY = Negation(Observation(TAU, TRUE))
 
+# No formula that has a sentence is larger than this, so large ones are turned down at once.
+_OPERATORS_AN_ACTION = 8
+
 
 def meaning(
     formula: Formula, true_of: str = "left", false_of: str = "right", *, longest: int = 12
 ) -> str | None:
-    """A sentence for a trace followed by offers, refusals or divergence, if it names few enough actions."""
-    trace, rest, weak = split_trace(formula)
-    if rest == TRUE and trace:
-        ability, named = f"do {quote_label(trace.pop())}", 1
-    elif rest == Divergence(TRUE):
-        ability, named = "take silent steps forever", 0
-    elif (decoration := _decoration(rest, weak)) is not None:
-        ability, named = decoration
-    else:
+    """A sentence for a formula that nests at most two conjunctions and names at most `longest` actions."""
+    if formula.size > _OPERATORS_AN_ACTION * (longest + 1):
         return None
-    return sentence(trace, ability, true_of, false_of) if len(trace) + named <= longest else None
+    if isinstance(formula, Negation) and _flat(formula, weak=False) is None:
+        formula, true_of, false_of = formula.body, false_of, true_of
+    trace, rest, weak = split_trace(formula)
+    immediate = weak and isinstance(rest, Observation) and rest.action != TAU
+    if immediate and isinstance(rest, Observation):
+        trace, rest = [*trace, rest.action], rest.body
+    if rest == TRUE and trace:
+        ability: str | None = f"do {quote_label(trace.pop())}"
+    else:
+        ability = _flat(rest, weak) or _state(rest, weak)
+    if ability is None or _named(formula) > longest:
+        return None
+    return "immediately " * immediate + sentence(trace, ability, true_of, false_of)
 
 
 def sentence(trace: Sequence[str], ability: str, true_of: str, false_of: str) -> str:
@@ -49,15 +66,24 @@ def split_trace(formula: Formula) -> tuple[list[str], Formula, bool]:
         formula = step.body
 
 
-def _decoration(formula: Formula, weak: bool) -> tuple[str, int] | None:
-    """What a conjunction of offers and refusals says, and how many actions that names."""
-    parts = [formula] if isinstance(formula, Negation | Delay) else list(getattr(formula, "parts", ()))
-    stable = weak and STABILITY in parts
+def _named(formula: Formula) -> int:
+    return fold(formula, lambda node, below: sum(below) + isinstance(node, Observation))
+
+
+def _conjuncts(formula: Formula, weak: bool) -> tuple[list[Formula], bool]:
+    """The parts but for the stability test, and whether that is among them."""
+    parts = list(formula.parts) if isinstance(formula, Conjunction) else [formula]
+    return [part for part in parts if not (weak and part == STABILITY)], weak and STABILITY in parts
+
+
+def _flat(formula: Formula, weak: bool) -> str | None:
+    """What divergence, or a conjunction of offers and refusals, says that a process can do."""
+    if formula == Divergence(TRUE):
+        return "take silent steps forever"
+    parts, stable = _conjuncts(formula, weak)
     offered: list[str] = []
     refused: list[str] = []
     for part in parts:
-        if stable and part == STABILITY:
-            continue
         trace, rest, skips = split_trace(part.body if isinstance(part, Negation) else part)
         if len(trace) != 1 or rest != TRUE or skips != weak:
             return None
@@ -65,12 +91,26 @@ def _decoration(formula: Formula, weak: bool) -> tuple[str, int] | None:
     clauses = ["stabilise"] if stable else []
     clauses += [f"offer {_all(offered)}"] if offered else []
     clauses += [f"refuse {_all(refused)}"] if refused else []
-    if not clauses:
-        return None
-    joined = (
-        f"{' and '.join(clauses[:-1])} but {clauses[-1]}" if offered and refused else " and ".join(clauses)
-    )
-    return joined, len(offered) + len(refused)
+    if offered and refused:
+        return f"{' and '.join(clauses[:-1])} but {clauses[-1]}"
+    return " and ".join(clauses) or None
+
+
+def _state(formula: Formula, weak: bool) -> str | None:
+    """The same for a conjunction of traces, each of which may end in something flat."""
+    parts, stable = _conjuncts(formula, weak)
+    clauses = []
+    for part in parts:
+        trace, rest, skips = split_trace(part.body if isinstance(part, Negation) else part)
+        steps, ending = " ".join(map(quote_label, trace)), _flat(rest, weak)
+        if weak and not skips and len(trace) == 1 and rest == TRUE:
+            ability = f"do {steps} without a silent step first"
+        elif skips != weak or not (ending or (trace and rest == TRUE)):
+            return None
+        else:
+            ability = f"do {steps}" if ending is None else f"{ending} after {steps or 'silent steps'}"
+        clauses.append(f"{'cannot' if isinstance(part, Negation) else 'can'} {ability}")
+    return f"be in a {'stable ' * stable}state that {' and '.join(clauses)}" if clauses else None
 
 
 def _all(actions: Sequence[str]) -> str:

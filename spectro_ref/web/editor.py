@@ -1,0 +1,38 @@
+"""The text editor, with its underlines and its limit."""
+
+from collections.abc import Callable, Sequence
+
+from nicegui import ui
+
+from spectro_ref.web.flaws import Flaw
+from spectro_ref.web.inputs import LONGEST_TEXT
+
+
+class _Limit(ui.element, component="static/limit.js"):
+    """Refuses overlong input in the browser: the server would never hear of a very long paste."""
+
+
+class Editor:
+    """Calls `on_change` with each new text, and `on_overflow` when input is refused as too long."""
+
+    def __init__(self, text: str, on_change: Callable[[str], None], on_overflow: Callable[[], None]) -> None:
+        self._element = ui.codemirror(
+            text, on_change=lambda event: on_change(event.value), line_wrapping=True
+        )
+        limit = _Limit().on("overflow", on_overflow)
+        limit.props.update(editor=self._element.id, most=LONGEST_TEXT)
+
+    def replace(self, text: str) -> None:
+        """Show another text."""
+        self._element.value = text
+
+    def underline(self, flaws: Sequence[Flaw], kind: str) -> None:
+        """Mark these places, with the classes `KIND-line` and `KIND-place`, and no others."""
+        marks: list[dict[str, str | int]] = []
+        for line in dict.fromkeys(flaw.line for flaw in flaws if flaw.line is not None):
+            marks.append({"kind": "line", "line": line, "class": f"{kind}-line"})
+        for flaw in flaws:
+            if flaw.start < flaw.end:
+                marks.append({"kind": "mark", "from": flaw.start, "to": flaw.end, "class": f"{kind}-place"})
+        # Assigning `decorations` would send the text back too, and undo the keys pressed meanwhile.
+        self._element.run_method("setDecorations", marks)
