@@ -56,7 +56,7 @@ def draw_system(
         problem = pose(source, rights, hide, reader)
         system, roots, notes = problem.system, (problem.p, *problem.Q), problem.notes
     if minimize:
-        system, roots = _minimised(system, roots, watch)
+        system, roots = minimised(system, roots, watch)
     picture = system_picture(system, sides(roots[0], roots[1:]) if roots else (), max_nodes=max_nodes)
     return evolve(picture, notes=tuple(note for note in notes if minimize or note != INTERNAL_NOTE))
 
@@ -82,7 +82,7 @@ def draw_game(
     pricing, limits, watch = load_pricing(pricing), limits or Limits(), watch or Watch()
     problem = pose(left, several(right), hide, Reader(reading or DEFAULT_OPTIONS, watch))
     system, roots = problem.system, (problem.p, *problem.Q)
-    played, (p, *Q) = _minimised(system, roots, watch) if minimize else (system, roots)
+    played, (p, *Q) = minimised(system, roots, watch) if minimize else (system, roots)
     # A game that cannot be shown need not be built.
     capped = not winning_only and max_nodes < limits.max_positions
     limits = evolve(limits, max_positions=max_nodes) if capped else limits
@@ -134,9 +134,10 @@ def draw_spectrum(
     return spectrum_picture(left, chosen)
 
 
-def _minimised(
+def minimised(
     system: TransitionSystem, roots: Iterable[State], watch: Watch | None
 ) -> tuple[TransitionSystem, tuple[State, ...]]:
+    """The system with equivalent states merged, and what has become of `roots`."""
     merged = quotient(system, watch)
     return merged.system, tuple(merged.block[root] for root in roots)
 

@@ -14,6 +14,8 @@ MAX_NODES = 200
 EDGES_PER_NODE = 4
 
 INK, MUTED, ACCENT, TINT, WARM = "#1f2933", "#66727f", "#14606e", "#dcedf0", "#a8481c"
+#: For what holds from right to left only.
+CONVERSE, CONVERSE_TINT = "#6b3fa0", "#eee6f8"
 
 _EXTENSIONS = {".svg": "svg", ".dot": "dot", ".gv": "dot"}
 _NOTEBOOK_SECONDS = 10

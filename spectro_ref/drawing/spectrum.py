@@ -1,31 +1,26 @@
 """The picture of the spectrum, bare or with the verdicts of a comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
-from itertools import permutations
 
-from spectro_ref.drawing.picture import ACCENT, INK, MUTED, TINT, WARM, Picture, digraph, statement
+from spectro_ref.drawing.chart import Place, chart_of, covers
+from spectro_ref.drawing.picture import (
+    ACCENT,
+    CONVERSE,
+    CONVERSE_TINT,
+    INK,
+    MUTED,
+    TINT,
+    WARM,
+    Picture,
+    digraph,
+    statement,
+)
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import Comparison, format_price
-from spectro_ref.pricing import BUILT_IN, LMCS2022, NOTIONS, Pricing, is_coarser
+from spectro_ref.pricing import BUILT_IN, LMCS2022, Pricing
 
-#: Where each notion stands, as a share of the width and a row from the bottom. No two edges cross.
-PLACES = {
-    "enabledness": (0.5, 0),
-    "trace": (0.5, 1),
-    "failure": (0.5, 2),
-    "revivals": (0.5, 3),
-    "readiness": (0.66, 4),
-    "failure-trace": (0.34, 4),
-    "ready-trace": (0.5, 5),
-    "impossible-future": (0.85, 3),
-    "possible-future": (0.85, 6),
-    "simulation": (0.15, 2),
-    "ready-simulation": (0.15, 6),
-    "2-nested-simulation": (0.5, 7),
-    "bisimulation": (0.5, 8),
-}
-_WIDTH_INCHES, _ROW_INCHES = 5.8, 0.78
+_BOX_INCHES_A_LETTER, _ROW_INCHES, _POINTS = 0.088, 0.82, 72
 _LONGEST_TITLE = 60
 
 
@@ -33,21 +28,23 @@ class Standing(StrEnum):
     """How far a notion relates the two sides."""
 
     BOTH = "both"
-    ONE = "one"
+    FORWARD = "forward"
+    BACKWARD = "backward"
     NEITHER = "neither"
     UNDECIDED = "undecided"
 
 
 _STYLES: dict[Standing, dict[str, object]] = {
     Standing.BOTH: {"fillcolor": ACCENT, "color": ACCENT, "fontcolor": "white"},
-    Standing.ONE: {"fillcolor": TINT, "color": ACCENT, "penwidth": 2},
+    Standing.FORWARD: {"fillcolor": TINT, "color": ACCENT, "penwidth": 2},
+    Standing.BACKWARD: {"style": "filled", "fillcolor": CONVERSE_TINT, "color": CONVERSE, "penwidth": 2},
     Standing.NEITHER: {"style": "rounded,filled,dashed", "fontcolor": MUTED},
     Standing.UNDECIDED: {"style": "rounded,filled,dotted", "color": WARM, "fontcolor": WARM, "penwidth": 2},
 }
 _AGAINST_ONE = {
     (True, True): (Standing.BOTH, "≡ both ways"),
-    (True, False): (Standing.ONE, "left ≤ right"),
-    (False, True): (Standing.ONE, "right ≤ left"),
+    (True, False): (Standing.FORWARD, "left ≤ right"),
+    (False, True): (Standing.BACKWARD, "right ≤ left"),
     (False, False): (Standing.NEITHER, "neither way"),
     (True, None): (Standing.UNDECIDED, "≤ holds, ≥ ?"),
     (False, None): (Standing.UNDECIDED, "≤ fails, ≥ ?"),
@@ -56,7 +53,7 @@ _AGAINST_ONE = {
     (None, None): (Standing.UNDECIDED, "undecided"),
 }
 _AGAINST_SET = {
-    True: (Standing.ONE, "left ≤ right"),
+    True: (Standing.FORWARD, "left ≤ right"),
     False: (Standing.NEITHER, "left ≰ right"),
     None: (Standing.UNDECIDED, "undecided"),
 }
@@ -88,20 +85,36 @@ def spectrum_picture(result: Comparison | None = None, pricing: Pricing | None =
         for notion in result.forward.preorders:
             how, words = standing(result, notion)
             nodes[notion] = {"label": f"{notion}\n{words}", **_STYLES[how]}
-    notions, placed = list(nodes), set(nodes) == set(PLACES)
-    lines = [statement("node", width=1.6, height=0.5), statement("edge", arrowhead="none")]
-    for index, notion in enumerate(notions):
-        if placed:
-            across, row = PLACES[notion]
-            nodes[notion]["pos"] = f"{across * _WIDTH_INCHES:.2f},{row * _ROW_INCHES:.2f}!"
-        lines.append(statement(f"n{index}", **nodes[notion]))
-    lines += [
-        f"  n{notions.index(upper)} -> n{notions.index(lower)};" for lower, upper in _covers(notions, pricing)
-    ]
-    dot = digraph(lines, layout="neato" if placed else "dot", label=f"\n{caption}")
+    dot = _diagram(nodes, covers(list(nodes), pricing), caption)
     if result is None:
         return Picture(dot, "the spectrum")
     return Picture(dot, "the spectrum of a comparison", result.notes, result.stopped)
+
+
+def _diagram(
+    nodes: Mapping[str, Mapping[str, object]], edges: Sequence[tuple[str, str]], caption: str
+) -> str:
+    """On the chart of these notions if there is one, or else as Graphviz sees fit."""
+    chart, name = chart_of(nodes), {notion: f"n{index}" for index, notion in enumerate(nodes)}
+    box = 1.6 if chart is None else _BOX_INCHES_A_LETTER * max(map(len, nodes))
+
+    def at(place: Place) -> str:
+        assert chart is not None
+        return f"{place[0] * box / chart.box * _POINTS:.0f},{place[1] * _ROW_INCHES * _POINTS:.0f}"
+
+    lines = [statement("node", width=f"{box:.2f}", height=0.5), statement("edge", arrowhead="none")]
+    for notion, attributes in nodes.items():
+        placed = {} if chart is None else {"pos": at(chart.places[notion])}
+        lines.append(statement(name[notion], **attributes, **placed))
+    for lower, upper in edges:
+        # A straight line is a Bézier curve whose control points are its ends.
+        placed = (
+            {} if chart is None else {"pos": " ".join(f"{at(e)} {at(e)}" for e in chart.ends(lower, upper))}
+        )
+        lines.append(statement(f"{name[upper]} -> {name[lower]}", **placed))
+    return digraph(
+        lines, layout="dot" if chart is None else "nop2", outputorder="edgesfirst", label=f"\n{caption}"
+    )
 
 
 def _caption(result: Comparison) -> Iterator[str]:
@@ -113,11 +126,3 @@ def _caption(result: Comparison) -> Iterator[str]:
         yield "By the conference version's game, which can be wrong"
     if result.stopped is not None:
         yield f"INCOMPLETE: {shorten(result.stopped, 2 * _LONGEST_TITLE)}"
-
-
-def _covers(notions: Sequence[str], pricing: Pricing | None) -> list[tuple[str, str]]:
-    """The pairs `(coarser, finer)` with nothing in between."""
-    known = [notion for notion in notions if notion in (NOTIONS if pricing is None else pricing.budgets)]
-    below = is_coarser if pricing is None else pricing.is_coarser
-    order = dict.fromkeys((x, y) for x, y in permutations(known, 2) if below(x, y) and not below(y, x))
-    return [(x, y) for x, y in order if not any((x, z) in order and (z, y) in order for z in known)]

@@ -11,6 +11,7 @@ from spectro_ref.model import State, TransitionSystem
 
 _LONGEST_NAME = 48
 _NAME_LINE = 18
+_SHORT_TERM, _SHORT_WORD = 10, 20
 _LONGEST_ACTION = 400
 _LINE = 40
 # Routing curves around labels can take minutes in a tangled graph, so larger ones get straight lines.
@@ -22,6 +23,12 @@ def state_label(system: TransitionSystem, state: State) -> str:
     """A state's name. One that is cut short gets the state's number, so that it stays distinct."""
     name = system.name(state)
     return name if len(name) <= _LONGEST_NAME else f"{shorten(name, _LONGEST_NAME - 4)} #{state}"
+
+
+def short_label(system: TransitionSystem, state: State) -> str:
+    """A state's name if that is a word or a small term, or else its number."""
+    name = system.name(state)
+    return name if len(name) <= (_SHORT_WORD if name.isidentifier() else _SHORT_TERM) else f"#{state}"
 
 
 def action_label(action: str) -> str:
@@ -39,17 +46,20 @@ def system_picture(
     marks: Iterable[tuple[State, str]] | None = None,
     *,
     max_nodes: int = MAX_NODES,
+    short_names: bool = False,
 ) -> Picture:
     """A system, with a captioned arrow into each marked state; by default into the initial one.
 
+    With `short_names`, states that are named by long terms go by their numbers.
     In the SVG, state `n` has the id `state-n`, and the `n`th transition has the id `step-n`.
     """
     admit("the system", system.states, len(system.transitions), max_nodes)
     if marks is None:
         marks = () if system.initial is None else sides(system.initial, ())
-    lines = [statement("node", height=0.36, width=0.4, margin="0.11,0.04")]
+    lines = [statement("node", height=0.3 if short_names else 0.36, width=0.4, margin="0.11,0.04")]
+    label = short_label if short_names else state_label
     lines += [
-        statement(f"s{state}", id=f"state-{state}", label=_folded(state_label(system, state)))
+        statement(f"s{state}", id=f"state-{state}", label=_folded(label(system, state)))
         for state in range(system.states)
     ]
     marks = list(dict.fromkeys(marks))
@@ -67,7 +77,8 @@ def system_picture(
         for index, (p, action, q) in enumerate(system.transitions)
     ]
     effort = _QUICK_LAYOUT if len(system.transitions) > _MOST_CURVES else {}
-    return Picture(digraph(lines, ranksep=0.3, nodesep=0.25, **effort), f"a system of {system.states} states")
+    dot = digraph(lines, ranksep=0.2 if short_names else 0.3, nodesep=0.25, **effort)
+    return Picture(dot, f"a system of {system.states} states")
 
 
 def _folded(name: str) -> str:

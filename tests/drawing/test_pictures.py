@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pygraphviz
@@ -21,9 +22,10 @@ from spectro_ref.drawing import (
     mimebundle,
     spectrum_picture,
 )
+from spectro_ref.drawing.chart import chart_of, covers
 from spectro_ref.formats import load_comparison, parse_term, to_json
 from spectro_ref.model import ByNotion, InputError, LimitError, OutOfTime, Process, TransitionSystem, Watch
-from spectro_ref.pricing import HIERARCHY, NOTIONS, Lmcs2022
+from spectro_ref.pricing import HIERARCHY, LMCS2022, NOTIONS, WEAK2024, Lmcs2022
 from spectro_ref.reference import game_spectroscopy
 from tests.terms import GAME_LEFT, GAME_RIGHT
 
@@ -114,13 +116,38 @@ def test_the_spectrum_is_the_hierarchy():
     assert details(draw_spectrum().dot)["failure"] == ["(∞,1,0,0,1,1)"]
 
 
+@pytest.mark.parametrize("pricing", [LMCS2022, WEAK2024], ids=lambda pricing: pricing.name)
+def test_no_edge_of_a_chart_crosses_another_or_runs_behind_a_box(pricing):
+    chart = chart_of(pricing.budgets)
+    lines = {edge: chart.ends(*edge) for edge in covers(list(pricing.budgets), pricing)}
+    assert set(chart.lanes) <= set(lines)
+
+    def x_at(line, y):
+        (x1, y1), (x2, y2) = line
+        return x1 + (x2 - x1) * (y - y1) / (y2 - y1)
+
+    for (x1, y1), (x2, y2) in combinations(chart.places.values(), 2):
+        assert y1 != y2 or abs(x1 - x2) > chart.box
+    for edge, line in lines.items():
+        assert line[0][1] < line[1][1]
+        for notion, (x, y) in chart.places.items():
+            if line[0][1] <= y <= line[1][1]:
+                assert (abs(x_at(line, y) - x) < chart.box / 2) == (notion in edge), (edge, notion)
+    for one, other in combinations(lines.values(), 2):
+        # Boxes cover the ends.
+        low, high = max(one[0][1], other[0][1]) + 0.25, min(one[1][1], other[1][1]) - 0.25
+        assert low > high or (x_at(one, low) < x_at(other, low)) == (x_at(one, high) < x_at(other, high))
+
+
 def test_verdicts_are_in_words_and_in_line_styles():
     dot = draw_spectrum("a.b + a", "a.b").dot
     expected = dict.fromkeys(NOTIONS, "right ≤ left") | {"bisimulation": "neither way"}
     expected |= dict.fromkeys(["enabledness", "trace", "simulation"], "≡ both ways")
     assert details(dot) == {notion: [words] for notion, words in expected.items()}
     assert "dashed" in read(dot)[0]["bisimulation"]["style"]
-    assert details(draw_spectrum("a.b", "a.b + a").dot)["failure"] == ["left ≤ right"]
+    converse = draw_spectrum("a.b", "a.b + a").dot
+    assert details(converse)["failure"] == ["left ≤ right"]
+    assert read(converse)[0]["failure"].get("style") != read(dot)[0]["failure"].get("style")
     against_set = details(draw_spectrum("a + b", ["a", "b"]).dot)
     assert (against_set["trace"], against_set["simulation"]) == (["left ≤ right"], ["left ≰ right"])
 
