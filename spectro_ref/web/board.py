@@ -9,6 +9,7 @@ from spectro_ref.drawing.system import state_label
 from spectro_ref.model import UNICODE, State, TransitionSystem, Watch
 from spectro_ref.play import Attack, Observe, Play, Puzzle, Split
 from spectro_ref.web.graph import Graph, laid_out
+from spectro_ref.web.inputs import MOST_PLAYED
 
 
 @frozen
@@ -25,7 +26,7 @@ def lay_out_sides(puzzle: Puzzle, watch: Watch) -> tuple[Side, ...]:
     for first, end in ((0, puzzle.right), (puzzle.right, system.states)):
         steps = [(p - first, a, q - first) for p, a, q in system.transitions if first <= p < end]
         own = TransitionSystem(end - first, steps, system.names[first:end])
-        sides.append(Side(first, laid_out(own, (), watch)))
+        sides.append(Side(first, laid_out(own, (), watch, most=MOST_PLAYED)))
     return tuple(sides)
 
 

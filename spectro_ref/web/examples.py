@@ -1,36 +1,53 @@
-"""The examples menu: the pairs of Bisping, Jansen and Nestmann, LMCS 18(3:19), 2022, and two with loops."""
+"""The examples menu: the pairs of Bisping, Jansen and Nestmann, LMCS 18(3:19), 2022, and some of our own."""
+
+from attrs import frozen
+
+from spectro_ref.pricing import LMCS2022, Pricing
+
+
+@frozen
+class Example:
+    """A text whose first two processes show what the title says, in the spectrum of `pricing`."""
+
+    title: str
+    text: str
+    source: str = ""
+    pricing: Pricing = LMCS2022
 
 
 def _pair(left: str, right: str) -> str:
     return f"P = {left}\nQ = {right}\n"
 
 
+def _classic(title: str, page: int, left: str, right: str) -> Example:
+    return Example(title, _pair(left, right), f"van Glabbeek, p. {page}")
+
+
 EXAMPLES = (
-    ("Introduction: P1 and P2", "P1 = a.(b + c) + a.d\nP2 = a.(b + d) + a.(c + d)\n"),
-    (
+    Example("Introduction: P1 and P2", "P1 = a.(b + c) + a.d\nP2 = a.(b + d) + a.(c + d)\n"),
+    Example(
         "Incomparable differences: P3 and P4",
         "P3 = a.(b + c.d) + a.(f + c.e)\nP4 = a.(b + c.e) + a.(f + c.d)\n",
     ),
-    ("The example game", _pair("a.b", "a.(a + b) + a.b.b + a")),
-    ("Van Glabbeek, p. 13", _pair("a.b + a", "a.b")),
-    ("Van Glabbeek, p. 16", _pair("a.b + a.(b + c)", "a.(b + c)")),
-    ("Van Glabbeek, p. 24", _pair("a.b + a.(b + c) + a.c", "a.b + a.c")),
-    (
-        "Van Glabbeek, p. 27",
-        _pair(
-            "a.(b + a.(b + c.d) + a.c.e)\n  + a.(a.c.d + a.(c.e + b))",
-            "a.(a.(b + c.d) + a.c.e)\n  + a.(a.c.d + a.(c.e + b) + b)",
-        ),
+    Example("The example game", _pair("a.b", "a.(a + b) + a.b.b + a")),
+    _classic("Similar, but one can stop early", 13, "a.b + a", "a.b"),
+    _classic("Similar, but one can refuse more", 16, "a.b + a.(b + c)", "a.(b + c)"),
+    _classic("Same failure traces, not readiness", 24, "a.b + a.(b + c) + a.c", "a.b + a.c"),
+    _classic(
+        "Same futures, not failure traces",
+        27,
+        "a.(b + a.(b + c.d) + a.c.e)\n  + a.(a.c.d + a.(c.e + b))",
+        "a.(a.(b + c.d) + a.c.e)\n  + a.(a.c.d + a.(c.e + b) + b)",
     ),
-    ("Van Glabbeek, p. 31", _pair("a.(b.c + b.d)", "a.b.c + a.b.d")),
-    ("Van Glabbeek, p. 34", _pair("a.b.c + a.(b.c + b.d)", "a.(b.c + b.d)")),
-    ("Van Glabbeek, p. 38", _pair("a.b + a + a.c", "a.b + a.(b + c) + a.c")),
-    ("Van Glabbeek, p. 42", _pair("a.b.c + a.(b.c + b)", "a.(b.c + b)")),
-    (
+    _classic("Same ready traces, but not similar", 31, "a.(b.c + b.d)", "a.b.c + a.b.d"),
+    _classic("Ready-similar, with other futures", 34, "a.b.c + a.(b.c + b.d)", "a.(b.c + b.d)"),
+    _classic("Same traces, but not failures", 38, "a.b + a + a.c", "a.b + a.(b + c) + a.c"),
+    _classic("Only bisimulation tells them apart", 42, "a.b.c + a.(b.c + b)", "a.(b.c + b)"),
+    Example(
         "Two drinks machines",
         "Fair = coin.(tea.Fair + coffee.Fair)\nMoody = coin.tea.Moody + coin.coffee.Moody\n",
     ),
-    (
+    Example(
         "Two buffers, in CAAL's dialect",
         "Pair = Cell | Cell;\nEmpty = put.Half;\nHalf = put.Full + 'get.Empty;\nFull = 'get.Half;\n"
         "Cell = put.'get.Cell;\n",

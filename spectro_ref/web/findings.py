@@ -5,16 +5,14 @@ from collections.abc import Iterator
 from attrs import frozen
 from markupsafe import Markup
 
-from spectro_ref.drawing.spectrum import PLACES, standing
+from spectro_ref.drawing.spectrum import standing
+from spectro_ref.formats.source import shorten
 from spectro_ref.model import Budget, Comparison, Direction, Distinction, Formula, within
-from spectro_ref.pricing import HIERARCHY, Pricing, built_in_pricing
+from spectro_ref.model.meaning import meaning
+from spectro_ref.pricing import Pricing, built_in_pricing
 from spectro_ref.web.formulas import formula_markup, parts
 
-_ROWS = 1 + max(row for _, row in PLACES.values())
-
-#: Where each notion's centre is, in percent from the top left.
-SPOTS = {n: (100 * across, 100 - 100 * (row + 0.5) / _ROWS) for n, (across, row) in PLACES.items()}
-LINES = tuple((*SPOTS[lower], *SPOTS[upper]) for lower, upper in HIERARCHY)
+_LONGEST_NAME = 40
 
 
 @frozen
@@ -33,6 +31,28 @@ class Way:
     upper: str
     direction: Direction
     witnesses: tuple[Witness, ...]
+
+    @property
+    def decisive(self) -> dict[Witness, list[str]]:
+        """A smallest witness for each coarsest notion that fails, with the notions that it stands for."""
+        found: dict[Witness, list[str]] = {}
+        for notion in self.direction.coarsest_distinguishing:
+            fitting = (w for w in self.witnesses if notion in w.distinction.notions)
+            if best := min(fitting, key=lambda witness: witness.distinction.formula, default=None):
+                found.setdefault(best, []).append(notion)
+        return found
+
+    @property
+    def others(self) -> list[Witness]:
+        """The witnesses of the other minimal prices."""
+        decisive = self.decisive
+        return [witness for witness in self.witnesses if witness not in decisive]
+
+    def meaning(self, witness: Witness) -> str | None:
+        """What a short witness says about the two sides."""
+        names = (self.lower, self.upper)
+        sentence = meaning(witness.distinction.formula, *(shorten(name, _LONGEST_NAME) for name in names))
+        return sentence and f"{sentence[0].upper()}{sentence[1:]}."
 
 
 @frozen

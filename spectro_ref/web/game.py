@@ -1,9 +1,11 @@
 """The game: be the attacker, and build a cheapest formula move by move."""
 
 import asyncio
+import json
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from attrs import evolve
 from markupsafe import Markup
@@ -30,13 +32,14 @@ from spectro_ref.play import (
 )
 from spectro_ref.web.board import Board, lay_out_sides
 from spectro_ref.web.formulas import play_markup
-from spectro_ref.web.graph import MAX_STATES
-from spectro_ref.web.inputs import READING
+from spectro_ref.web.inputs import MOST_PLAYED, READING
 from spectro_ref.web.page import Action, Page, chosen, fits
 from spectro_ref.web.work import explained
 
 _OWN_PAIR = ("a.(b + c)", "a.b + a.c")
 _MOST_MOVES = 200
+_STARS = "spectro-ref stars: "
+_ANSWER_SECONDS = 10
 
 
 class GamePage(Page):
@@ -46,10 +49,11 @@ class GamePage(Page):
 
     def __init__(self, timeout: float, query: Mapping[str, str]) -> None:
         super().__init__(timeout)
-        own = "left" in query and "right" in query
-        self.terms = (query["left"], query["right"]) if own else _OWN_PAIR
+        self._linked = bool(query)
+        self.terms = _OWN_PAIR
         #: `None` while the user's own pair is played.
-        self.level = None if own else chosen((None, *LEVELS), query.get("level", "")) or LEVELS[0]
+        self.level: Level | None = None
+        self._follow(query)
         self.stars: dict[Level, int] = {}
         self.board: Board | None = None
         self.error = ""
@@ -94,6 +98,23 @@ class GamePage(Page):
 
     # Choosing a puzzle
 
+    def _follow(self, query: Mapping[str, str]) -> None:
+        if "left" in query and "right" in query:
+            self.level, self.terms = None, (query["left"], query["right"])
+        else:
+            self.level = chosen((None, *LEVELS), query.get("level", "")) or LEVELS[0]
+
+    async def _recall(self) -> None:
+        """The tab's last puzzle, and the stars, which the browser keeps beyond the life of the server."""
+        if not self._linked and isinstance(last := self._tab.get("game"), str):
+            self._follow(dict(parse_qsl(last, keep_blank_values=True)))
+        keys = json.dumps([_STARS + level.title for level in LEVELS])
+        with suppress(TimeoutError):
+            script = f"try {{ return {keys}.map((key) => localStorage.getItem(key)) }} catch {{ return [] }}"
+            kept = await self._client.run_javascript(script, timeout=_ANSWER_SECONDS)
+            for level, stars in zip(LEVELS, kept if isinstance(kept, list) else (), strict=False):
+                self.stars[level] = chosen(range(4), str(stars)) or 0
+
     def _choose_level(self, sent: Sequence[str]) -> None:
         self.level = chosen(LEVELS, sent[0])
         self._begin()
@@ -109,6 +130,7 @@ class GamePage(Page):
             pose: Callable[[Watch], Puzzle] = partial(_own_puzzle, self.terms)
         else:
             query, pose = f"level={LEVELS.index(self.level) + 1}", self.level.puzzle
+        self._tab["game"] = query
         self._set_address(f"/game?{query}" if fits(query) else "/game")
         self.worker.start(partial(self._set_up, pose))
 
@@ -129,6 +151,11 @@ class GamePage(Page):
         self.score = score(play) if play.won else None
         if self.score is not None and self.level is not None:
             self.stars[self.level] = max(self.score.stars, self.stars.get(self.level, 0))
+            # Another tab may have done better meanwhile.
+            key, stars = json.dumps(_STARS + self.level.title), self.score.stars
+            self._client.run_javascript(
+                f"if (!(localStorage[{key}] > {stars})) localStorage[{key}] = {stars}"
+            )
 
     def _move(self, play: Play, attack: Attack) -> None:
         if len(play.history) >= _MOST_MOVES:
@@ -164,6 +191,6 @@ class GamePage(Page):
 
 
 def _own_puzzle(terms: tuple[str, str], watch: Watch) -> Puzzle:
-    reading = evolve(READING, max_states=MAX_STATES)
+    reading = evolve(READING, max_states=MOST_PLAYED)
     left, right = (parse_term(term, reading, watch) for term in terms)
     return pose_puzzle(left, right, watch=watch)

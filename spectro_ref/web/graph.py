@@ -10,8 +10,6 @@ from spectro_ref.drawing import system_picture
 from spectro_ref.model import State, TransitionSystem, Watch
 from spectro_ref.web.work import Within
 
-MAX_STATES = 60
-
 _LAYOUT_SECONDS = 15
 
 
@@ -27,10 +25,10 @@ class Graph:
         root = ElementTree.fromstring(self.svg)
         for element in root.iter():
             element.tag = element.tag.rpartition("}")[2]
-        width = float(root.attrib["width"].removesuffix("pt"))
+        width, height = (float(root.attrib[extent].removesuffix("pt")) for extent in ("width", "height"))
         root.attrib = {
             "viewBox": root.attrib["viewBox"],
-            "style": f"--width: {width:.0f}px",
+            "style": f"--width: {width:.0f}px; --ratio: {width / height:.4f}",
             "role": "img",
             "aria-label": description,
         }
@@ -52,7 +50,14 @@ class Graph:
         return Markup(ElementTree.tostring(root, encoding="unicode"))
 
 
-def laid_out(system: TransitionSystem, marks: Iterable[tuple[State, str]], watch: Watch) -> Graph:
+def laid_out(
+    system: TransitionSystem,
+    marks: Iterable[tuple[State, str]],
+    watch: Watch,
+    *,
+    most: int,
+    short_names: bool = False,
+) -> Graph:
     """Raises `LimitError` for a system that is too large to look at."""
-    picture = system_picture(system, marks, max_nodes=MAX_STATES)
+    picture = system_picture(system, marks, max_nodes=most, short_names=short_names)
     return Graph(system, picture.svg(Within(_LAYOUT_SECONDS, watch)))

@@ -1,6 +1,7 @@
 """From what a browser sent to two processes. Names are only ever looked up in memory, never on disk."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 from urllib.parse import urlencode
 
 from attrs import evolve, frozen
@@ -23,6 +24,8 @@ READING = ReadOptions(max_bytes=16 * 2**20, max_states=100_000, max_nesting=10_0
 LIMITS = Limits(max_positions=50_000, max_formulas=300_000)
 LONGEST_TEXT = 200_000
 EDITOR = "editor"
+#: The states of one side of the game.
+MOST_PLAYED = 60
 
 _MOST_CHOICES = 500
 
@@ -38,12 +41,21 @@ class Pick:
         return self.name if self.file is None else f"{self.file}:{self.name}" if self.name else self.file
 
 
+#: What the user has chosen on the left and on the right, if anything.
+Wanted: TypeAlias = tuple[Pick | None, Pick | None]
+
+
 @frozen
 class Menu:
     """The processes to choose from, and the two that are chosen."""
 
     choices: tuple[Pick, ...] = ()
     picks: tuple[Pick, ...] = ()
+
+    @property
+    def lonely(self) -> bool:
+        """Whether there is only one process, which has nothing to be compared with."""
+        return len(self.choices) == 1 and self.picks[0] == self.picks[1]
 
 
 @frozen
@@ -64,8 +76,10 @@ class Pair:
         """Left and right."""
         return self.left.state, self.right.state
 
-    def game_link(self) -> str:
-        """Where to play on this pair."""
+    def game_link(self) -> str | None:
+        """Where to play on this pair, unless it is too large."""
+        if any(len(self.system.reachable([state])) > MOST_PLAYED for state in self.states):
+            return None
         left, right = as_ccs(self.system, self.states)
         return "/game?" + urlencode({"left": left, "right": right})
 
@@ -77,9 +91,9 @@ def read_editor(text: str, watch: Watch) -> Document | None:
     return parse_program(text, READING, watch, name=EDITOR) if text.strip() else None
 
 
-def read_upload(data: bytes, name: str, watch: Watch) -> str | Document:
-    """CCS comes back as text for the editor, where its mistakes can be mended."""
-    short = len(data) <= LONGEST_TEXT and not name.lower().endswith(".gz")
+def read_upload(data: bytes, name: str, watch: Watch, *, editable: bool = True) -> str | Document:
+    """If `editable`, CCS comes back as text for the editor, where its mistakes can be mended."""
+    short = editable and len(data) <= LONGEST_TEXT and not name.lower().endswith(".gz")
     if short and extension(name) == "ccs":
         return decode(data, name, READING, watch)
     document = read_bytes(data, name, READING, watch)
@@ -88,17 +102,20 @@ def read_upload(data: bytes, name: str, watch: Watch) -> str | Document:
     return document
 
 
-def offer(program: Document | None, files: Mapping[str, Document], wanted: tuple[Pick, ...]) -> Menu:
+def offer(program: Document | None, files: Mapping[str, Document], wanted: Wanted) -> Menu:
     """Keep the `wanted` picks while they exist. Otherwise take what the text asks for, or the first two."""
     names = () if program is None else program.names or program.system.names[:1]
     known = [*map(Pick, names), *(Pick("", file) for file in files)]
     if not known:
         return Menu()
-    defaults = (known[0], known[min(1, len(known) - 1)])
-    kept = [pick if pick in known or pick.file in files else None for pick in wanted] or [None, None]
-    if not any(kept) and program is not None:
-        defaults = _requested(program) or defaults
-    picks = tuple(pick or default for pick, default in zip(kept, defaults, strict=True))
+    defaults = (program and _requested(program)) or (known[0], known[min(1, len(known) - 1)])
+    left, right = (pick if pick and (pick in known or pick.file in files) else None for pick in wanted)
+    # A side that nobody chose takes another process than the other side, if there is one.
+    if not (left or right):
+        left, right = defaults
+    left = left or next((pick for pick in (defaults[0], *known) if pick != right), known[0])
+    right = right or next((pick for pick in (defaults[1], *known) if pick != left), known[0])
+    picks = (left, right)
     listed = [*known[: min(len(names), _MOST_CHOICES)], *known[len(names) :]]
     return Menu(tuple(dict.fromkeys([*listed, *(pick for pick in picks if pick.file is None)])), picks)
 
@@ -134,11 +151,3 @@ def first_pick(file: str, document: Document) -> Pick:
     except InputError:
         return evolve(pick, name=(document.names or (document.system.name(0),))[0])
     return pick
-
-
-def after_upload(picks: tuple[Pick, ...], new: Pick) -> tuple[Pick, ...]:
-    """Two uploads in a row are compared. A new version of a file takes the old one's place."""
-    files = [pick for pick in picks if pick.file is not None]
-    if any(pick.file == new.file for pick in files):
-        return picks
-    return (files[-1] if files else new, new)

@@ -1,14 +1,15 @@
 """What both pages share: regions filled from templates, and controls that call back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from typing import TypeAlias, TypeVar
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from nicegui import events, ui
+from nicegui import app, events, ui
 
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import format_price
+from spectro_ref.pricing.glossary import DIMENSION_COUNTS, OBSERVER_SEES
 from spectro_ref.web.work import Worker, explained
 
 _T = TypeVar("_T")
@@ -28,6 +29,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(price=format_price, short=shorten, explained=explained)
+_TEMPLATES.globals.update(observer_sees=OBSERVER_SEES, dimension_counts=DIMENSION_COUNTS, zip=zip)
 
 
 def chosen(options: Sequence[_T], number: str) -> _T | None:
@@ -41,7 +43,7 @@ def fits(link: str) -> bool:
     return len(link) <= _LONGEST_LINK
 
 
-class Region(ui.element, component="static/region.js"):
+class Region(ui.element, component="static/region.js", dependencies=["static/zoom.js"]):
     """A part of the page whose HTML is replaced as a whole."""
 
     def show(self, html: str) -> None:
@@ -56,6 +58,8 @@ class Page(ABC):
     def __init__(self, timeout: float) -> None:
         self._client = ui.context.client
         self._regions: dict[str, Region] = {}
+        #: Once connected: what this tab keeps, in the server's memory, from one page to the next.
+        self._tab: MutableMapping[str, object] = {}
         self.worker = Worker(timeout, self._ended)
         #: A passing message, such as why a move was refused.
         self.notice = ""
@@ -63,6 +67,10 @@ class Page(ABC):
     @abstractmethod
     def _build(self) -> None:
         """Lay out the regions."""
+
+    @abstractmethod
+    async def _recall(self) -> None:
+        """Take up what the browser or its tab remembers."""
 
     @abstractmethod
     def _begin(self) -> None:
@@ -84,6 +92,9 @@ class Page(ABC):
         ui.timer(_TICK_SECONDS, self._tick)
         self._client.on_disconnect(self._leave)
         await self._client.connected()
+        if self._client.has_socket_connection:
+            self._tab = app.storage.tab
+            await self._recall()
         if not self._client.is_deleted:
             self._begin()
             self.show()

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI, Request
-from nicegui import ui
+from nicegui import app, ui
 
 from spectro_ref.model import InputError
 from spectro_ref.web.game import GamePage
@@ -23,6 +23,7 @@ _STATIC = Path(__file__).with_name("static")
 _FORM_OVERHEAD = 2**16
 # How long a page outlives its connection, and how long it may take to build on a busy machine.
 _PATIENCE = 30
+_TAB_SECONDS = 12 * 3600
 
 
 def run(port: int, open_browser: bool, timeout: float, on_ready: Callable[[str], None]) -> None:
@@ -55,6 +56,7 @@ def _application(timeout: float) -> FastAPI:
         await GamePage(timeout, request.query_params).open()
 
     ui.add_css(_STATIC / "style.css", shared=True)
+    app.storage.max_tab_storage_age = _TAB_SECONDS
     application = FastAPI(openapi_url=None)
     ui.run_with(
         application,

@@ -2,72 +2,97 @@
 
 import asyncio
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from functools import partial
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlsplit
 
-from attrs import evolve
-from markupsafe import Markup
+from attrs import evolve, frozen
 from nicegui import events, ui
 
 from spectro_ref.api import compare
-from spectro_ref.drawing.system import sides
-from spectro_ref.formats import Document
-from spectro_ref.model import Formula, InputError, LimitError, ModelChecker, OutOfTime, State, Watch
-from spectro_ref.pricing import BUILT_IN, FLAT_BRANCHES, LMCS2022, NOTIONS, Pricing, built_in_pricing
-from spectro_ref.web import inputs
+from spectro_ref.drawing.chart import Chart, chart_of, covers
+from spectro_ref.model import InputError, LimitError, OutOfTime, Watch
+from spectro_ref.pricing import BUILT_IN, FLAT_BRANCHES, built_in_pricing
+from spectro_ref.web import flaws, inputs
 from spectro_ref.web.downloads import DOWNLOADS, download
+from spectro_ref.web.editor import Editor
 from spectro_ref.web.examples import EXAMPLES
-from spectro_ref.web.findings import LINES, SPOTS, Findings
+from spectro_ref.web.findings import Findings
+from spectro_ref.web.flaws import Flaw
 from spectro_ref.web.formulas import parts
-from spectro_ref.web.graph import MAX_STATES, Graph, laid_out
-from spectro_ref.web.inputs import LIMITS, READING, Menu, Pair, Pick
+from spectro_ref.web.inputs import LIMITS, LONGEST_TEXT, READING, Menu, Pair, Pick
 from spectro_ref.web.page import Action, Page, chosen, fits
+from spectro_ref.web.question import Question
+from spectro_ref.web.viewer import Viewer
 from spectro_ref.web.work import Worker, explained
 
 _TYPING_PAUSE = 0.4
-_MOST_FILES = 8
+_OVERFLOW = (
+    f"That was not inserted: the editor takes {LONGEST_TEXT:,} characters. Upload longer texts as files."
+)
+
+
+@frozen
+class _Memory:
+    """What a tab asked last, and the address that it showed then."""
+
+    question: Question
+    address: str
 
 
 class SpectroscopePage(Page):
-    """The page at `/`. A link gives it `ccs`, `left`, `right` and `pricing`."""
+    """The page at `/`. A link gives it `ccs`, `left`, `right`, `pricing` and `tau`."""
 
-    examples, pricings, downloads, spots, lines = EXAMPLES, BUILT_IN, DOWNLOADS, SPOTS, LINES
+    examples, downloads = EXAMPLES, DOWNLOADS
 
     def __init__(self, timeout: float, query: Mapping[str, str]) -> None:
         super().__init__(timeout)
-        # The picture, its marks and downloads must neither delay a comparison nor disturb each other.
-        self.painter, self._marker, self._exporter = (Worker(timeout, self._ended) for _ in range(3))
-        self._text = query.get("ccs", EXAMPLES[0][1]).replace("\r\n", "\n").replace("\r", "\n")
-        linked = "left" in query and "right" in query
-        self._wanted: tuple[Pick, ...] = (Pick(query["left"]), Pick(query["right"])) if linked else ()
-        self._linked = self._wanted
-        self._files: dict[str, Document] = {}
-        self.pricing: Pricing = LMCS2022
+        self.viewer = Viewer(timeout, self._ended)
+        self._exporter = Worker(timeout, self._ended)
+        self._query, self._address = dict(query), "/"
+        text = query.get("ccs", EXAMPLES[0].text).replace("\r\n", "\n").replace("\r", "\n")
+        self.question = Question(text, tau=query.get("tau", ""))
+        self._linked: tuple[Pick, ...] = ()
+        if "left" in query and "right" in query:
+            self._linked = Pick(query["left"]), Pick(query["right"])
+            self.question = evolve(self.question, wanted=self._linked)
         try:
-            self.pricing = built_in_pricing(query.get("pricing", LMCS2022.name))
+            pricing = built_in_pricing(query.get("pricing", self.question.pricing.name))
+            self.question = evolve(self.question, pricing=pricing)
         except InputError as error:
             self.notice = f"The link names an {error}."
         self.menu = Menu()
         self.error = ""
+        #: What was read, but probably not as it was meant.
+        self.doubts: tuple[Flaw, ...] = ()
         #: Whether time ran out, or the user cancelled, before there was anything to compare.
         self.cut_short = False
-        self.pair: Pair | None = None
-        self.graph: Graph | None = None
         self.findings: Findings | None = None
-        #: The states where the chosen formula is true, once they are known.
-        self.true_at: frozenset[State] | None = None
         #: Whether what is shown belongs to an earlier input.
         self.stale = False
-        self.game_link: str | None = None
+
+    @property
+    def pricings(self) -> list[str]:
+        """Those that can be chosen."""
+        return [pricing.name for pricing in BUILT_IN]
+
+    @property
+    def chart(self) -> tuple[Chart, list[tuple[str, str]]]:
+        """The layout of the notions on show, and the edges between them."""
+        pricing = self.findings.pricing if self.findings else self.question.pricing
+        chart = chart_of(pricing.budgets)
+        assert chart is not None
+        return chart, covers(list(pricing.budgets), pricing)
 
     @property
     def link(self) -> str | None:
         """A link to this very comparison, unless it needs an uploaded file or would be too long."""
-        picks = self.menu.picks
-        names = {side: pick.name for side, pick in zip(("left", "right"), picks, strict=False)}
-        link = "/?" + urlencode({"ccs": self._text, **names, "pricing": self.pricing.name}, errors="replace")
-        return link if fits(link) and all(pick.file is None for pick in picks) else None
+        link = self.question.link(self.menu.picks)
+        return link if fits(link) and all(pick.file is None for pick in self.menu.picks) else None
+
+    @property
+    def overflowed(self) -> bool:
+        """Whether the result is withheld because the user's last input is not in the editor."""
+        return self.error == _OVERFLOW
 
     @property
     def working(self) -> Worker | None:
@@ -75,82 +100,104 @@ class SpectroscopePage(Page):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the reader of the result should know."""
-        if self.pair is None or self.findings is None:
+        """What the reader of the result should know, beyond the `doubts`."""
+        pair = self.viewer.pair
+        if pair is None or self.findings is None:
             return ()
         unsound = self.findings.pricing is FLAT_BRANCHES
         warning = [f"The pricing {FLAT_BRANCHES.name} is unsound, and here for study."] if unsound else []
-        return (*warning, *self.pair.notes, *self.findings.result.notes)
-
-    def picture(self) -> Markup:
-        """The system, with the states marked where the chosen formula is true."""
-        assert self.graph is not None
-        states = range(self.graph.system.states) if self.true_at is not None else ()
-        marks = {f"state-{s}": {"data-truth": str(s in (self.true_at or ())).lower()} for s in states}
-        return self.graph.marked("The transition system", marks)
+        said = {f"{inputs.EDITOR}, {doubt.message}".casefold() for doubt in self.doubts}
+        notes = dict.fromkeys((*warning, *pair.notes, *self.findings.result.notes))
+        return tuple(note for note in notes if note.casefold() not in said)
 
     def _build(self) -> None:
         self._region("spectroscope/header")
         with ui.element().classes("spectroscope"):
-            with ui.element().classes("side"):
-                with ui.element("section").classes("card source").props('aria-label="CCS editor"'):
-                    self._region("spectroscope/tools")
-                    self._editor = ui.codemirror(self._text, on_change=self._typed, line_wrapping=True)
-                    self._region("spectroscope/mistake").props("role=alert")
-                    self._upload = ui.upload(
-                        auto_upload=True,
-                        max_file_size=READING.max_bytes,
-                        on_upload=self._uploaded,
-                        on_rejected=self._rejected,
+            with ui.element("section").classes("card source").props('aria-label="CCS editor"'):
+                self._region("spectroscope/tools")
+                self._editor = Editor(self.question.text, self._typed, self._overflow)
+                self._region("spectroscope/mistake").props("role=alert")
+                for place, side in (("any", None), ("0", 0), ("1", 1)):
+                    upload = ui.upload(
+                        auto_upload=True, max_file_size=READING.max_bytes, on_rejected=self._rejected
                     )
-                self._region("spectroscope/system").classes("card")
+                    upload.on_upload(partial(self._uploaded, side)).on_upload(upload.reset).classes(
+                        f"upload-{place}"
+                    )
+            self._region("spectroscope/system").classes("card")
             with ui.element("section").classes("card centre").props("aria-label=Spectrum"):
                 self._region("spectroscope/choice")
                 self._region("spectroscope/spectrum")
             self._region("spectroscope/results")
         self._common_regions()
 
+    async def _recall(self) -> None:
+        """A link to something else wins over what the tab asked last."""
+        memory = self._tab.get("spectroscope")
+        if isinstance(memory, _Memory):
+            shown = dict(parse_qsl(urlsplit(memory.address).query, keep_blank_values=True))
+            if self._query in ({}, shown):
+                self.question, self._linked = memory.question, ()
+                self._editor.replace(self.question.text)
+
     def _actions(self) -> Mapping[str, Action]:
         return {
             "example": self._load_example,
             "process": self._choose_process,
             "state": self._choose_state,
-            "swap": lambda _: self._choose(self.menu.picks[::-1]),
+            "swap": self._swap,
             "pricing": self._choose_pricing,
+            "tau": lambda sent: self._ask(evolve(self.question, tau=sent[1].strip())),
             "again": lambda _: self._begin(),
             "notion": self._choose_notion,
             "mark": self._choose_formula,
+            "view": lambda sent: self.viewer.toggle(sent[0]),
             "share": self._shared,
             "download": self._download,
         }
 
     def _leave(self) -> None:
-        for worker in (self.worker, self.painter, self._marker, self._exporter):
-            worker.stop()
+        for work in (self.worker, self.viewer, self._exporter):
+            work.stop()
 
     # The input
 
-    def _typed(self, event: events.ValueChangeEventArguments[str]) -> None:
-        if event.value != self._text:
-            self._text, self.notice = event.value, ""
-            self._begin(_TYPING_PAUSE)
+    def _ask(self, question: Question, pause: float = 0) -> None:
+        self._adopt(question)
+        self._begin(pause)
 
-    def _replace_text(self, text: str) -> None:
-        self._text, self._wanted = text, ()
-        self._editor.value = text
+    def _adopt(self, question: Question) -> None:
+        self.question = question
+        self._editor.replace(question.text)
+        self._tab["spectroscope"] = _Memory(question.without_spare_files(), self._address)
+
+    def _typed(self, text: str) -> None:
+        if text != self.question.text:
+            self.notice = ""
+            self._ask(evolve(self.question, text=text), _TYPING_PAUSE)
+
+    def _overflow(self) -> None:
+        self.worker.drop()
+        self.error, self.doubts, self.stale = _OVERFLOW, (), False
+        self.viewer.draw(None)
+        self._select(None)
+        self.show()
 
     def _load_example(self, sent: Sequence[str]) -> None:
         if example := chosen(EXAMPLES, sent[0]):
-            self._replace_text(example[1])
-            self._begin()
+            self._ask(Question(example.text, files=self.question.files, pricing=example.pricing))
 
-    def _choose(self, picks: tuple[Pick, ...]) -> None:
-        self._wanted, self.menu = picks, evolve(self.menu, picks=picks)
-        self._begin()
+    def _choose(self, left: Pick, right: Pick) -> None:
+        self.menu = evolve(self.menu, picks=(left, right))
+        self._ask(evolve(self.question, wanted=(left, right)))
+
+    def _swap(self, _: Sequence[str]) -> None:
+        if self.menu.picks:
+            self._choose(*reversed(self.menu.picks))
 
     def _choose_side(self, side: str, pick: Pick) -> None:
         left, right = self.menu.picks
-        self._choose((pick, right) if side == "0" else (left, pick))
+        self._choose(*((pick, right) if side == "0" else (left, pick)))
 
     def _choose_process(self, sent: Sequence[str]) -> None:
         if pick := chosen(self.menu.choices, sent[1]):
@@ -161,29 +208,25 @@ class SpectroscopePage(Page):
             self._choose_side(sent[0], evolve(pick, name=sent[1].strip()))
 
     def _choose_pricing(self, sent: Sequence[str]) -> None:
-        self.pricing = chosen(BUILT_IN, sent[1]) or self.pricing
-        self._begin()
+        if sent[1] in self.pricings:
+            self._ask(evolve(self.question, pricing=built_in_pricing(sent[1])))
 
     def _rejected(self) -> None:
         self.notice = f"A file may have {READING.max_bytes >> 20} MiB here; the command line takes more."
         self.show()
 
-    async def _uploaded(self, event: events.UploadEventArguments) -> None:
+    async def _uploaded(self, side: int | None, event: events.UploadEventArguments) -> None:
         self.notice = ""
-        self._upload.reset()
-        self.worker.start(partial(self._take_in, event.file.name or "upload", await event.file.read()))
+        self.worker.start(partial(self._take_in, side, event.file.name or "upload", await event.file.read()))
         self.show()
 
-    async def _take_in(self, name: str, data: bytes, watch: Watch) -> None:
+    async def _take_in(self, side: int | None, name: str, data: bytes, watch: Watch) -> None:
         try:
-            content = await asyncio.to_thread(inputs.read_upload, data, name, watch)
+            content = await asyncio.to_thread(inputs.read_upload, data, name, watch, editable=side is None)
             if isinstance(content, str):
-                self._replace_text(content)
+                self._adopt(evolve(self.question, text=content, wanted=(None, None)))
             else:
-                pick = await asyncio.to_thread(inputs.first_pick, name, content)
-                others = [item for item in self._files.items() if item[0] != name]
-                self._files = dict([*others, (name, content)][-_MOST_FILES:])
-                self._wanted = inputs.after_upload(self.menu.picks, pick)
+                self._adopt(await asyncio.to_thread(self.question.with_file, side, name, content))
         except (InputError, LimitError) as error:
             self.notice = explained(error)
         self.stale = True
@@ -198,61 +241,50 @@ class SpectroscopePage(Page):
 
     async def _refresh(self, pause: float, watch: Watch) -> None:
         await asyncio.sleep(pause)
-        pair, error = None, None
+        question, pair, error = self.question, None, None
         try:
-            pair = await self._read(watch)
+            pair = await self._read(question, watch)
         except (InputError, LimitError) as mistake:
-            error = mistake
+            error, self.doubts = flaws.located(mistake, question.text), ()
+            self.cut_short = isinstance(mistake, OutOfTime)
+        self.error, self.stale = "" if error is None else error.message, False
+        self._editor.underline(*((self.doubts, "doubtful") if error is None else ([error], "wrong")))
+        self._address = self.link or "/"
+        self._set_address(self._address)
+        self._adopt(question)
         notion = None if self.findings is None else self.findings.notion
-        if pair != self.pair or self.graph is None:
-            self.graph = self.game_link = None
-            self.painter.start(partial(self._paint, pair))
-        self.pair, self.stale = pair, False
-        self._show_mistake(error)
-        self._set_address(self.link or "/")
+        self.viewer.draw(pair)
         self._select(None)
-        if pair is not None:
+        if pair is not None and not self.menu.lonely:
             result = await asyncio.to_thread(
-                compare, pair.left, pair.right, pricing=self.pricing, limits=LIMITS, watch=watch
+                compare, pair.left, pair.right, pricing=question.pricing, limits=LIMITS, watch=watch
             )
-            self._select(Findings(result).about(notion))
+            self._select(Findings(result).about(notion if notion in question.pricing.budgets else None))
 
-    async def _paint(self, pair: Pair | None, watch: Watch) -> None:
-        if pair is None:
-            return
-        # A large system gets a summary and no game, and not every label can be written in CCS.
-        with suppress(InputError, LimitError):
-            marks = sides(pair.left.state, [pair.right.state])
-            self.graph = await asyncio.to_thread(laid_out, pair.system, marks, watch)
-            link = await asyncio.to_thread(pair.game_link)
-            self.game_link = link if fits(link) else None
-
-    async def _read(self, watch: Watch) -> Pair | None:
-        program = await asyncio.to_thread(inputs.read_editor, self._text, watch)
-        self.menu = await asyncio.to_thread(inputs.offer, program, self._files, self._wanted)
+    async def _read(self, question: Question, watch: Watch) -> Pair | None:
+        self.cut_short = False
+        # Between two files, a mistake in the editor is beside the point.
+        unused = all(pick and pick.file for pick in question.wanted)
+        try:
+            program = await asyncio.to_thread(inputs.read_editor, question.text, watch)
+        except InputError:
+            if not unused:
+                raise
+            program = None
+        self.doubts = () if unused else await asyncio.to_thread(flaws.doubts, program, question.text)
+        self.menu = await asyncio.to_thread(inputs.offer, program, question.files, question.wanted)
         missing = [pick for pick in self._linked if pick not in self.menu.picks]
         if missing:
             self.notice = f"The link names the process {missing[0].name!r}, which its text does not define."
         self._linked = ()
         if not self.menu.picks:
             return None
-        return await asyncio.to_thread(inputs.pair_of, program, self._files, self.menu.picks)
-
-    def _show_mistake(self, error: InputError | LimitError | None) -> None:
-        self.error = "" if error is None else explained(error)
-        self.cut_short = isinstance(error, OutOfTime)
-        marks: list[dict[str, str | int]] = []
-        if isinstance(error, InputError) and error.source == inputs.EDITOR:
-            place = "" if error.line is None else f"Line {error.line}: "
-            self.error = place + error.cause
-            marks = _underlined(self._text, error.line, error.column)
-        # Assigning `decorations` would send the text back too, and undo the keys pressed meanwhile.
-        self._editor.run_method("setDecorations", marks)
+        return await asyncio.to_thread(inputs.pair_of, program, question.files, self.menu.picks)
 
     # The result
 
     def _choose_notion(self, sent: Sequence[str]) -> None:
-        if self.findings is not None and sent[0] in NOTIONS:
+        if self.findings is not None and sent[0] in self.findings.pricing.budgets:
             self._select(self.findings.about(None if sent[0] == self.findings.notion else sent[0]))
 
     def _choose_formula(self, sent: Sequence[str]) -> None:
@@ -263,20 +295,8 @@ class SpectroscopePage(Page):
             self._select(evolve(self.findings, choice=None if choice == self.findings.choice else choice))
 
     def _select(self, findings: Findings | None) -> None:
-        self.findings, self.true_at = findings, None
-        self._marker.drop()
-        if findings is not None and findings.formula is not None and self.pair is not None:
-            self._marker.start(partial(self._mark, findings.formula, self.pair))
-
-    async def _mark(self, formula: Formula, pair: Pair, watch: Watch) -> None:
-        states = pair.states if pair.system.states > MAX_STATES else range(pair.system.states)
-        checker = ModelChecker(pair.system)
-
-        def holds(state: State) -> bool:
-            watch.check()
-            return checker.holds(formula, state)
-
-        self.true_at = await asyncio.to_thread(lambda: frozenset(filter(holds, states)))
+        self.findings = findings
+        self.viewer.mark(None if findings is None else findings.formula)
 
     def _shared(self, sent: Sequence[str]) -> None:
         if self.link is None:
@@ -285,7 +305,7 @@ class SpectroscopePage(Page):
             self.notice = "Link copied." if sent[1] else "The link is in the address bar."
 
     def _download(self, sent: Sequence[str]) -> None:
-        file, pair, findings = sent[0], self.pair, self.findings
+        file, pair, findings = sent[0], self.viewer.pair, self.findings
         if file not in DOWNLOADS or pair is None or findings is None:
             return
 
@@ -293,15 +313,3 @@ class SpectroscopePage(Page):
             self._client.download(await asyncio.to_thread(download, file, pair, findings.result, watch), file)
 
         self._exporter.start(send)
-
-
-def _underlined(text: str, line: int | None, column: int | None) -> list[dict[str, str | int]]:
-    """The editor's decorations for a mistake at this place."""
-    lines = text.split("\n")
-    if line is None or line > len(lines):
-        return []
-    marks: list[dict[str, str | int]] = [{"kind": "line", "line": line, "class": "wrong-line"}]
-    if column is not None and lines[line - 1]:
-        start = sum(len(earlier) + 1 for earlier in lines[: line - 1]) + min(column, len(lines[line - 1])) - 1
-        marks.append({"kind": "mark", "from": start, "to": start + 1, "class": "wrong-place"})
-    return marks

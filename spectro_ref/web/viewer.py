@@ -79,12 +79,17 @@ class Viewer:
     async def _paint(self, pair: Pair, watch: Watch) -> None:
         # A large system gets a summary and no game, and not every label can be written in CCS.
         with suppress(InputError, LimitError):
-            system, (left, right) = pair.system, pair.states
+            system, roots = pair.system, list(pair.states)
             if self.minimised:
-                system, (left, right) = await asyncio.to_thread(minimised, system, pair.states, watch)
+                system, roots[:] = await asyncio.to_thread(minimised, system, roots, watch)
                 self.merged = system.states
             self.graph = await asyncio.to_thread(
-                laid_out, system, sides(left, [right]), watch, most=MOST_DRAWN, short_names=not self.terms
+                laid_out,
+                system,
+                sides(roots[0], roots[1:]),
+                watch,
+                most=MOST_DRAWN,
+                short_names=not self.terms,
             )
             self.mark(self._formula)
             link = await asyncio.to_thread(pair.game_link)

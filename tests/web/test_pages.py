@@ -126,7 +126,7 @@ def visit(context, server):
 
 
 def notion(page, name):
-    return page.locator(f'[data-do=notion][data-arg="{name}"]')
+    return page.locator(f'.hierarchy [data-arg="{name}"]')
 
 
 def states(page, condition):
@@ -143,9 +143,9 @@ def type_program(page, text):
     page.keyboard.insert_text(text)
 
 
-def upload(page, file):
+def upload(page, file, button="Upload"):
     with page.expect_file_chooser() as chooser:
-        press(page, "Upload")
+        press(page, button)
     chooser.value.set_files(file)
 
 
@@ -220,7 +220,78 @@ def test_from_a_notion_to_its_witness_to_its_states(visit):
     assert sorted(states(page, "[data-truth=true]").all_text_contents()) == ["b + d", "c + d", "d"]
     press(page, "Swap the sides")
     expect(notion(page, "failure")).to_contain_text("left ≤ right")
+    expect(notion(page, "failure")).to_have_class(re.compile("forward"))
+    expect(page.locator(".notion")).to_contain_text("An observer sees a trace, then a set of refused actions")
+    expect(page.locator(".notion .meaning")).to_have_text("After a, P1 can refuse d, and P2 cannot.")
     assert fits_a_phone(page)
+    notion(page, "bisimulation").click()
+    expect(page.locator(".notion h3")).to_contain_text("bisimulation")
+    expect(page.locator(".notion")).to_be_in_viewport(ratio=1)
+    press(page, "Close")
+    expect(page.locator(".notion")).to_have_count(0)
+
+
+def label_height(page):
+    return page.locator(".viewport .edge text").first.bounding_box()["height"]
+
+
+@pytest.mark.browser
+def test_the_system_is_readable(visit):
+    page = visit("/", ccs=(FILES / "mutex.txt").read_text())
+    page.set_viewport_size({"width": 1366, "height": 768})
+    settled(page)
+    expect(page.locator(".viewport svg")).to_be_in_viewport(ratio=1)
+    fitted = label_height(page)
+    assert fitted >= 12
+    page.get_by_text("#2", exact=True).click()
+    expect(page.locator(".term")).to_contain_text("#2 is (enter1.leave1.release!Left | ")
+    press(page, "Zoom in")
+    assert label_height(page) > 1.25 * fitted
+    viewport = page.locator(".viewport")
+    before, box = viewport.evaluate("box => box.scrollLeft"), viewport.bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 60, box["y"] + 20)
+    page.mouse.up()
+    assert viewport.evaluate("box => box.scrollLeft") == before + 40
+    press(page, "Fit")
+    assert label_height(page) == fitted
+    press(page, "Enlarge")
+    assert label_height(page) > 1.5 * fitted
+    page.locator(".witness .formula button").first.click()
+    expect(page.locator(".truth")).to_contain_text("true in 4 of 12 states")
+    press(page, "Minimise")
+    expect(page.locator(".truth")).to_contain_text("true in 3 of 11 states")
+    press(page, "Terms")
+    expect(states(page, "").filter(has_text="release!Left").first).to_be_visible()
+
+
+@pytest.mark.browser
+@pytest.mark.slow
+def test_mistakes_are_shown_and_typed_text_is_kept(visit):
+    page = visit((Path(__file__).parents[1] / "release/files/link.txt").read_text().strip())
+    expect(page.locator(".verdict")).to_contain_text("of Late and Early trace")
+    type_program(page, "P = a.(b + c\nQ = a")
+    expect(page.locator(".wrong-place")).to_have_text("(")
+    type_program(page, "Clock = tick.Clock\nWatch = tick.Wacth")
+    expect(page.locator(".doubtful-place")).to_have_text("Wacth")
+    expect(page.locator(".mistake")).to_contain_text("did you mean 'Watch'?")
+    expect(page.locator(".verdict")).to_contain_text("may not be the comparison that you meant")
+    page.evaluate("navigator.clipboard.writeText('P = a\\n'.repeat(200_000))")
+    page.keyboard.press("ControlOrMeta+v")
+    expect(page.locator(".mistake")).to_contain_text("the editor takes 200,000 characters")
+    expect(page.locator(".verdict")).to_have_count(0)
+    type_program(page, "Kept = a.(")
+    expect(page.locator(".mistake")).to_contain_text("unexpected end")
+    for go_back in (page.get_by_role("link", name="Spectroscope").click, page.go_back):
+        page.get_by_role("link", name="Game").click()
+        expect(page.locator(".tally")).to_be_visible()
+        go_back()
+        expect(page.locator(".mistake")).to_contain_text("unexpected end")
+        expect(page.locator(".cm-content")).to_have_text("Kept = a.(")
+    type_program(page, "Only = a")
+    expect(page.locator(".results")).to_contain_text("Only is the only process")
+    expect(visit("/", ccs="A = a\nB = a").locator(".verdict .headline")).to_have_text("bisimulation")
 
 
 @pytest.mark.browser
@@ -270,10 +341,11 @@ def test_editing_sharing_and_downloading(visit):
 def test_uploads(visit):
     page = visit("/")
     expect(page.locator(".verdict")).to_be_visible()
+    upload(page, FILES / "impl.aut", "File for the right side")
+    expect(page.locator(".way h3").first).to_have_text("Is P1 ≤ impl.aut?")
     upload(page, FILES / "spec.aut")
-    expect(page.locator(".way h3").first).to_have_text("Is spec.aut ≤ spec.aut?")
-    upload(page, FILES / "impl.aut")
     expect(page.locator(".way h3").first).to_have_text("Is spec.aut ≤ impl.aut?")
+    expect(page.locator(".mistake")).to_contain_text("not in use")
     finest = compare(FILES / "spec.aut", FILES / "impl.aut").finest_equivalences
     expect(page.locator(".verdict .headline")).to_have_text(", ".join(finest))
     page.get_by_label("Right state").fill("1")
@@ -355,6 +427,8 @@ def test_a_level_is_played_to_a_win(visit):
     expect(page.locator(".won")).to_contain_text("You win ★★★")
     expect(page.locator(".tally td:nth-child(2)")).to_have_text(["3", "2", "1", "1", "1", "1"])
     press(page, "Next level")
+    expect(page).to_have_url(re.compile("level=9"))
+    page.reload()
     expect(page.locator(".task h2")).to_have_text("Level 9 · ready-trace")
     expect(page.get_by_role("button", name="Level 8: failure-trace, 3 of 3 stars")).to_be_visible()
 

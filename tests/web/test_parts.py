@@ -13,43 +13,88 @@ from click.testing import CliRunner
 from spectro_ref import web
 from spectro_ref.api import compare, compare_file
 from spectro_ref.cli import spectro
+from spectro_ref.drawing.chart import chart_of
 from spectro_ref.formats import parse_formula
 from spectro_ref.model import TRUE, InputError, LimitError, Observation, Watch
+from spectro_ref.pricing import BUILT_IN
+from spectro_ref.pricing.glossary import DIMENSION_COUNTS, OBSERVER_SEES
 from spectro_ref.web import inputs
 from spectro_ref.web.examples import EXAMPLES
+from spectro_ref.web.findings import Findings
+from spectro_ref.web.flaws import doubts
 from spectro_ref.web.formulas import MOST_PARTS, formula_markup, parts
 from spectro_ref.web.inputs import Pick
+from spectro_ref.web.question import Question
 from spectro_ref.web.work import Worker, explained
 
 FILES = Path(__file__).parents[2] / "examples"
 
 
-def pair(text, files=None, wanted=()):
+def pair(text, files=None, wanted=(None, None)):
     program = inputs.read_editor(text, Watch())
     return inputs.pair_of(program, files or {}, inputs.offer(program, files or {}, wanted).picks)
 
 
 def test_the_examples_include_every_pair_of_the_paper():
-    offered = [compare(p.left, p.right) for p in (pair(text) for _, text in EXAMPLES)]
+    offered = [compare(p.left, p.right) for p in (pair(example.text) for example in EXAMPLES)]
     for result in compare_file(FILES / "paper.ccs"):
         assert (result.forward, result.backward) in [(other.forward, other.backward) for other in offered]
 
 
 def test_which_processes_are_chosen():
     def titles(text, *wanted):
-        chosen = pair(text, wanted=tuple(map(Pick, wanted)))
+        chosen = pair(text, wanted=tuple(map(Pick, wanted)) or (None, None))
         return str(chosen.left), str(chosen.right)
 
     assert titles("A = a B = b C = c") == ("A", "B")
     assert titles("A = a B = b C = c @compare C, A") == ("C", "A")
     assert titles("A = a B = b C = c", "C", "Gone") == ("C", "B")
+    assert titles("A = a B = b C = c", "B", "Gone") == ("B", "A")
     assert titles("a.b") == ("a.b", "a.b")
 
 
-def test_two_uploads_are_compared_and_a_new_version_keeps_its_side():
-    spec, impl = Pick("", "spec.aut"), Pick("", "impl.aut")
-    both = inputs.after_upload(inputs.after_upload((Pick("P"), Pick("Q")), spec), impl)
-    assert both == inputs.after_upload(both, spec) == (spec, impl)
+def uploaded(*uploads):
+    question = Question()
+    for side, name, action in uploads:
+        document = inputs.read_upload(f'des (0,1,1)\n(0,"{action}",0)\n'.encode(), name, Watch())
+        question = question.with_file(side, name, document)
+    chosen = pair(question.text, question.without_spare_files().files, question.wanted)
+    return [(str(side), *chosen.system.steps(side.state)) for side in (chosen.left, chosen.right)]
+
+
+def test_uploads_have_a_left_and_a_right_place():
+    spec, impl = (None, "spec.aut", "s"), (None, "impl.aut", "i")
+    assert uploaded(spec) == [("spec.aut", "s"), ("P2", "a")]
+    assert uploaded((1, "spec.aut", "s")) == [("P1", "a"), ("spec.aut", "s")]
+    assert uploaded(spec, impl, (None, "spec.aut", "new")) == [("spec.aut", "new"), ("impl.aut", "i")]
+    assert uploaded((0, "m.aut", "x"), (1, "m.aut", "y")) == [("m.aut", "x"), ("m.aut (right)", "y")]
+    assert uploaded(spec, *((1, f"{n}.aut", "x") for n in range(20))) == [("spec.aut", "s"), ("19.aut", "x")]
+
+
+@pytest.mark.parametrize(
+    ("text", "underlined"),
+    [
+        ("Fair = coin.Fiar + tea.Fiar\nTea = coin.tea", ["Fiar", "Fiar"]),
+        ("fair = coin.fiar + b", ["fiar"]),
+        ("P = a\nQ = b\n@compare Q, PP", ["@compare Q, PP"]),
+        *((example.text, []) for example in EXAMPLES),
+    ],
+)
+def test_mistyped_names_are_underlined(text, underlined):
+    assert [text[d.start : d.end] for d in doubts(inputs.read_editor(text, Watch()), text)] == underlined
+
+
+def test_the_decisive_formulas_come_first():
+    for way in Findings(compare("a.(b + c) + a.d", "a.(b + d) + a.(c + d)")).ways:
+        assert [n for ns in way.decisive.values() for n in ns] == list(way.direction.coarsest_distinguishing)
+        assert sorted(w.number for w in (*way.decisive, *way.others)) == [w.number for w in way.witnesses]
+
+
+@pytest.mark.parametrize("pricing", BUILT_IN, ids=lambda pricing: pricing.name)
+def test_every_pricing_on_offer_can_be_shown_and_explained(pricing):
+    assert chart_of(pricing.budgets)
+    assert set(pricing.budgets) <= set(OBSERVER_SEES)
+    assert set(pricing.dimensions) <= set(DIMENSION_COUNTS)
 
 
 def test_a_file_name_from_the_browser_is_never_opened(monkeypatch):

@@ -1,5 +1,7 @@
 // Shows HTML from the server, and reports which control was used. It decides nothing itself.
 
+import { makeZoomable } from "zoom";
+
 // Tab should leave the editor rather than indent.
 document.addEventListener(
   "keydown",
@@ -20,13 +22,15 @@ function closeMenus(except) {
 }
 
 const isField = (control) => control.matches("select, input, form");
-const sameControl = (a, b) => a.dataset.do === b.dataset.do && a.dataset.arg === b.dataset.arg;
+const sameControl = (a, b) =>
+  a.tagName === b.tagName && a.name === b.name && ["do", "arg", "view"].every((key) => a.dataset[key] === b.dataset[key]);
 
 export default {
   template: `<div @click="click" @change="change" @submit.prevent="submit"></div>`,
   props: { html: String },
   watch: { html: "show" },
   mounted() {
+    makeZoomable(this.$el);
     this.show();
   },
   methods: {
@@ -34,13 +38,16 @@ export default {
       const all = (selector) => [...this.$el.querySelectorAll(selector)];
       const focused = this.$el.contains(document.activeElement) ? document.activeElement : null;
       const scrolled = all(".scroll").map((box) => [box.scrollLeft, box.scrollTop]);
-      const opened = all("details").map((details) => details.open);
+      const opened = all("details[open]").map((details) => details.dataset.name);
       this.$el.innerHTML = this.html;
       all(".scroll").forEach((box, index) => box.scrollTo(...(scrolled[index] ?? [0, 0])));
-      all("details").forEach((details, index) => (details.open ||= opened[index] ?? false));
+      all("details").forEach((details) => (details.open ||= opened.includes(details.dataset.name)));
+      if (!all(".viewport").length) this.$el.style.removeProperty("--scale");
       if (focused) {
-        const controls = all("button:enabled, select, input, summary, a");
-        (controls.find((control) => sameControl(control, focused)) ?? controls[0])?.focus({ preventScroll: true });
+        const controls = all("button:enabled, select, input, summary, a, [tabindex]");
+        const again = controls.find((control) => sameControl(control, focused));
+        (again ?? controls[0])?.focus({ preventScroll: true });
+        if (again?.type === "text" && focused.value !== focused.defaultValue) again.value = focused.value;
       }
     },
     report(control, ...values) {
@@ -50,7 +57,7 @@ export default {
       const control = event.target.closest("[data-do]");
       if (!control || isField(control)) return;
       if (control.dataset.do === "browse") {
-        document.querySelector("input[type=file]").click();
+        document.querySelector(`.upload-${control.dataset.arg} input[type=file]`).click();
       } else if (control.dataset.copy) {
         const link = new URL(control.dataset.copy, location).href;
         this.report(control, await navigator.clipboard.writeText(link).then(() => "copied", () => ""));
