@@ -1,53 +1,82 @@
 """The quotient of a system by branching bisimilarity, with or without regard to divergence."""
 
-from spectro_ref.fast.branching_refinement import SILENT, refine_branching
-from spectro_ref.fast.minimise import Quotient
-from spectro_ref.fast.silent import components, silent_components
+from collections.abc import Sequence
+from functools import partial
+
+from spectro_ref.fast.branching_refinement import refine_branching
+from spectro_ref.fast.minimise import Quotient, first_appearances, strong_refinement
 from spectro_ref.model import TAU, State, TransitionSystem, Watch
-
-__all__ = ["branching_quotient", "silent_components"]
-
-#: The action of a loop that marks a silent cycle.
-_DIVERGES = 1
+from spectro_ref.model.silence import Components
 
 
 def branching_quotient(system: TransitionSystem, watch: Watch | None = None, *, divergence: bool) -> Quotient:
     """Merge the branching bisimilar states of `system`, and drop the silent steps within a class.
 
     With `divergence`, the bisimilarity preserves it, and exactly the divergent classes get a silent loop.
-    A silent step of the quotient never leads to a larger number. Its `separation` only measures likeness.
+    A silent step of the quotient never leads to a larger number. Its `separation` counts silent steps like
+    any others, so for weak formulas it only measures likeness.
     """
     watch = watch or Watch()
     watch.report(f"minimising {system.states:,} states")
-    component = silent_components(system, watch)
-    number = {action: new for new, action in enumerate(system.actions, 2)} | {TAU: SILENT}
-    steps = dict.fromkeys((component[p], number[a], component[q]) for p, a, q in system.transitions)
-    cyclic = [p for p, a, q in steps if a == SILENT and p == q]
-    for p in cyclic:
-        del steps[p, SILENT, p]
-        if divergence:
-            steps[p, _DIVERGES, p] = None
-    refinement = refine_branching([0] * (max(component, default=-1) + 1), steps, len(number) + 2, watch)
-    leaves = [refinement.block[c] for c in component]
-    first: dict[int, State] = {}
-    for state, leaf in enumerate(leaves):
-        first.setdefault(leaf, state)
-    rank = {leaf: new for new, leaf in enumerate(first)}
-    between = {
-        (leaves[p], a, leaves[q]) for p, a, q in system.transitions if a != TAU or leaves[p] != leaves[q]
-    }
-    between.update((refinement.block[p], TAU, refinement.block[p]) for p in cyclic if divergence)
-    silent: list[list[int]] = [[] for _ in first]
-    for p, a, q in between:
-        if a == TAU:
-            silent[rank[p]].append(rank[q])
-    place = dict(zip(first, components([sorted(targets) for targets in silent], watch), strict=True))
-    order = sorted(first, key=place.__getitem__)
-    block = tuple(place[leaf] for leaf in leaves)
-    minimal = TransitionSystem(
-        len(order),
-        [(place[p], a, place[q]) for p, a, q in between],
-        [system.name(first[leaf]) for leaf in order],
-        None if system.initial is None else block[system.initial],
+    # A silent cycle becomes one state. Divergence becomes a visible loop, with a label longer than any other.
+    mark = max((TAU, *system.actions), key=len) + "Δ"
+    component, components = _cycles(system, watch)
+    acyclic = system.image(component, components, silent_loop=mark if divergence else None)
+    leaf = _classes(acyclic, watch)
+    first, rank = first_appearances(_composed(component, leaf), system.large)
+    ranks = dict(zip(_composed(_composed(first, component), leaf), range(len(first)), strict=True))
+    merged = acyclic.image(tuple(map(ranks.__getitem__, leaf)), len(first), silent_loop=None)
+    place = silent_components(merged, watch)
+    order = sorted(range(len(first)), key=place.__getitem__)
+    minimal = merged.image(place, len(first), system.names_of(_composed(order, first))).relabelled(
+        {mark: TAU}
     )
-    return Quotient(minimal, block, refinement, tuple(order))
+    return Quotient(minimal, _composed(rank, place), partial(strong_refinement, minimal, watch))
+
+
+def silent_components(system: TransitionSystem, watch: Watch | None = None) -> list[int]:
+    """For each state, the number of its component of silent cycles. No silent step leads to a larger one."""
+    watch = watch or Watch()
+    successors: dict[State, list[State]] = {}
+    for p, a, q in system.triples():
+        if a == TAU:
+            successors.setdefault(p, []).append(q)
+    components = Components(lambda state: successors.get(state, ()))
+    for state in range(system.states):
+        watch.check()
+        components.of(state)
+    number: dict[State, int] = {}
+    for members in components.found.values():
+        number.setdefault(members[0], len(number))
+    return [number[components.found[state][0]] for state in range(system.states)]
+
+
+def _cycles(system: TransitionSystem, watch: Watch) -> tuple[Sequence[int], int]:
+    """The number of each state's component of silent cycles, and how many there are."""
+    if TAU not in system.actions:
+        return range(system.states), system.states
+    if system.large:
+        from spectro_ref.fast.cycles import numbered_cycles
+
+        return numbered_cycles(system.columns, system.actions.index(TAU), watch)
+    component = silent_components(system, watch)
+    return component, max(component) + 1
+
+
+def _classes(acyclic: TransitionSystem, watch: Watch) -> Sequence[int]:
+    """The classes of branching bisimilarity, in a system without silent cycles."""
+    if TAU not in acyclic.actions:
+        return strong_refinement(acyclic, watch).block
+    start: Sequence[int] = [0] * acyclic.states
+    if acyclic.large:
+        from spectro_ref.fast.rounds import Rounds
+
+        rounds = Rounds(acyclic.columns, acyclic.actions.index(TAU))
+        stable, start = rounds.run(watch), rounds.refinement().block
+        if stable:
+            return start
+    return refine_branching(start, acyclic, watch)
+
+
+def _composed(inner: Sequence[int], outer: Sequence[int]) -> tuple[int, ...]:
+    return tuple(map(outer.__getitem__, inner))

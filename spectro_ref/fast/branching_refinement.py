@@ -5,25 +5,17 @@ step gives its source an *entry*: its action and the block of its target. A bloc
 bottom states has every entry that occurs in it (Groote and Vaandrager). See proofs_notes/quotients.md.
 """
 
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Iterable, Iterator, Sequence
-from heapq import heappop, heappush
 
-from spectro_ref.fast.refinement import Refinement
-from spectro_ref.model import State, Watch
+from spectro_ref.model import TAU, State, TransitionSystem, Watch
 
-#: The number of the silent action in the steps that `refine_branching` takes.
-SILENT = 0
+_SILENT = 0
 
 
-def refine_branching(
-    initial: Sequence[int], steps: Iterable[tuple[State, int, State]], actions: int, watch: Watch
-) -> Refinement:
-    """The coarsest branching bisimulation within the `initial` blocks, which are numbered from 0.
-
-    The steps are distinct, their actions are below `actions`, and the silent ones form no cycle.
-    """
-    return _Refiner(initial, steps, actions).run(watch)
+def refine_branching(initial: Sequence[int], system: TransitionSystem, watch: Watch) -> list[int]:
+    """The coarsest branching bisimulation within the `initial` blocks, if no silent steps form a cycle."""
+    return _Refiner(initial, system, watch).run()
 
 
 class _Block:
@@ -35,66 +27,66 @@ class _Block:
         self.holders: dict[int, set[State]] = {}
         # Ordered dictionaries, because the others get slow to enter after many deletions.
         self.bottom: OrderedDict[State, None] = OrderedDict()
-        #: Both with the round in which to look at them.
-        self.fresh: OrderedDict[int, int] = OrderedDict()
-        self.doubtful: OrderedDict[State, int] = OrderedDict()
+        self.fresh: OrderedDict[int, None] = OrderedDict()
+        self.doubtful: OrderedDict[State, None] = OrderedDict()
         self.queued = False
 
 
 class _Refiner:
-    def __init__(self, initial: Sequence[int], steps: Iterable[tuple[State, int, State]], actions: int):
+    def __init__(self, initial: Sequence[int], system: TransitionSystem, watch: Watch) -> None:
         states = range(len(initial))
-        self._actions = actions
+        number = {action: new for new, action in enumerate(system.actions, 1)} | {TAU: _SILENT}
+        self._actions = len(system.actions) + 1
+        self._watch = watch
         self._block = list(initial)
         self._blocks = [_Block() for _ in range(max(initial, default=0) + 1)]
-        self._parent = [0] * len(self._blocks)
-        self._born = [0] + [1] * (len(self._blocks) - 1)
-        self._queue: list[tuple[int, int]] = []
+        self._queue: deque[int] = deque()
         #: How many steps give each entry, `block * actions + action`, to a state.
         self._entries: list[dict[int, int]] = [{} for _ in states]
         self._incoming: list[list[tuple[State, int]]] = [[] for _ in states]
         self._inert_before: list[set[State]] = [set() for _ in states]
         self._inert_after: list[set[State]] = [set() for _ in states]
         self._weight = [1] * len(initial)
-        for p, a, q in steps:
+        for p, a, q in system.triples():
+            watch.check()
             self._weight[p] += 1
             self._weight[q] += 1
-            if a == SILENT and initial[p] == initial[q]:
+            if a == TAU and initial[p] == initial[q]:
                 self._inert_before[q].add(p)
                 self._inert_after[p].add(q)
             else:
-                self._add_step(p, a, q, 1)
+                self._add_step(p, number[a], q)
         for p in states:
             if not self._inert_after[p]:
                 self._blocks[initial[p]].bottom[p] = None
 
-    def run(self, watch: Watch) -> Refinement:
+    def run(self) -> list[int]:
         while self._queue:
-            watch.check()
-            _, number = heappop(self._queue)
+            self._watch.check()
+            number = self._queue.popleft()
             block = self._blocks[number]
             block.queued = False
             if block.fresh:
-                entry, depth = block.fresh.popitem(last=False)
-                self._split(number, block.holders[entry], block.bottom, depth)
+                entry, _ = block.fresh.popitem(last=False)
+                self._split(number, block.holders[entry], block.bottom)
             elif block.doubtful:
-                p, depth = next(iter(block.doubtful.items()))
+                p = next(iter(block.doubtful))
                 own = self._entries[p]
                 if len(own) == len(block.holders):
                     del block.doubtful[p]
                 else:
                     entry = next(entry for entry in reversed(block.holders) if entry not in own)
-                    self._split(number, block.holders[entry], block.doubtful, depth)
+                    self._split(number, block.holders[entry], block.doubtful)
             self._schedule(number)
-        return Refinement(tuple(self._block), tuple(self._parent), tuple(self._born))
+        return self._block
 
     def _schedule(self, number: int) -> None:
         block = self._blocks[number]
-        if not block.queued and (waiting := block.fresh or block.doubtful):
+        if not block.queued and (block.fresh or block.doubtful):
             block.queued = True
-            heappush(self._queue, (next(iter(waiting.values())), number))
+            self._queue.append(number)
 
-    def _split(self, old: int, holders: set[State], suspects: Iterable[State], depth: int) -> None:
+    def _split(self, old: int, holders: set[State], suspects: Iterable[State]) -> None:
         """Part the states that reach a holder inertly from the others, searching for both in turns."""
         if all(p in holders for p in suspects):
             return
@@ -104,7 +96,7 @@ class _Refiner:
         lead = 0
         while work := next(first, 0) if lead < 0 else -next(second, 0):
             lead += work
-        self._move(old, reaching if lead < 0 else others, depth)
+        self._move(old, reaching if lead < 0 else others)
 
     def _reaching(self, holders: set[State], found: list[State]) -> Iterator[int]:
         """Collect the states that reach a holder, yielding the work for each before it is done."""
@@ -133,11 +125,9 @@ class _Refiner:
                 if not unknown[p] and p not in holders:
                     found.append(p)
 
-    def _move(self, old: int, part: list[State], depth: int) -> None:
+    def _move(self, old: int, part: list[State]) -> None:
         new, source, target = len(self._blocks), self._blocks[old], _Block()
         self._blocks.append(target)
-        self._parent.append(old)
-        self._born.append(depth)
         block = self._block
         for p in part:
             block[p] = new
@@ -149,29 +139,29 @@ class _Refiner:
                 if entry not in target.holders:
                     target.holders[entry] = set()
                     if entry in source.fresh:
-                        target.fresh[entry] = source.fresh[entry]
+                        target.fresh[entry] = None
                 target.holders[entry].add(p)
                 self._release(source, entry, p)
         for q in part:
             for p, a in self._incoming[q]:
-                self._gain(p, new * self._actions + a, depth + 1)
-                self._lose(p, old * self._actions + a, depth + 1)
+                self._gain(p, new * self._actions + a)
+                self._lose(p, old * self._actions + a)
         crossing = [(p, q) for q in part for p in self._inert_before[q] if block[p] == old]
         crossing += [(p, q) for p in part for q in self._inert_after[p] if block[q] == old]
         for p, q in crossing:
             self._inert_before[q].remove(p)
             self._inert_after[p].remove(q)
-            self._add_step(p, SILENT, q, depth + 1)
+            self._add_step(p, _SILENT, q)
             if not self._inert_after[p]:
                 home = self._blocks[block[p]]
-                home.bottom[p], home.doubtful[p] = None, depth + 1
+                home.bottom[p] = home.doubtful[p] = None
         self._schedule(new)
 
-    def _add_step(self, p: State, a: int, q: State, depth: int) -> None:
+    def _add_step(self, p: State, a: int, q: State) -> None:
         self._incoming[q].append((p, a))
-        self._gain(p, self._block[q] * self._actions + a, depth)
+        self._gain(p, self._block[q] * self._actions + a)
 
-    def _gain(self, p: State, entry: int, depth: int) -> None:
+    def _gain(self, p: State, entry: int) -> None:
         own = self._entries[p]
         if entry in own:
             own[entry] += 1
@@ -181,10 +171,10 @@ class _Refiner:
         if entry in block.holders:
             block.holders[entry].add(p)
         else:
-            block.holders[entry], block.fresh[entry] = {p}, depth
+            block.holders[entry], block.fresh[entry] = {p}, None
             self._schedule(self._block[p])
 
-    def _lose(self, p: State, entry: int, depth: int) -> None:
+    def _lose(self, p: State, entry: int) -> None:
         own = self._entries[p]
         own[entry] -= 1
         if not own[entry]:
@@ -192,7 +182,7 @@ class _Refiner:
             block = self._blocks[self._block[p]]
             self._release(block, entry, p)
             if p in block.bottom:
-                block.doubtful.setdefault(p, depth)
+                block.doubtful[p] = None
 
     @staticmethod
     def _release(block: _Block, entry: int, p: State) -> None:

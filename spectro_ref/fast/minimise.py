@@ -1,6 +1,9 @@
 """The bisimulation quotient of a system."""
 
-from attrs import field, frozen
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+
+from attrs import evolve, field, frozen
 
 from spectro_ref.fast.refinement import Refinement, refine
 from spectro_ref.model import State, TransitionSystem, Watch
@@ -13,29 +16,51 @@ class Quotient:
     system: TransitionSystem
     #: For each state of the original system, its state in the quotient.
     block: tuple[State, ...]
-    _refinement: Refinement = field(repr=False)
-    _leaf: tuple[int, ...] = field(repr=False)
+    #: Gives a refinement of the states of `system`.
+    _refine: Callable[[], Refinement] = field(repr=False, eq=False)
+
+    @cached_property
+    def _refinement(self) -> Refinement:
+        return self._refine()
 
     def separation(self, p: State, q: State) -> float:
         """The least observation depth of a formula that tells two states of the quotient apart."""
-        return self._refinement.separation(self._leaf[p], self._leaf[q])
+        refinement = self._refinement
+        return refinement.separation(refinement.block[p], refinement.block[q])
+
+    def by_likeness(self) -> list[State]:
+        """The states of the quotient, so ordered that for each k the k-step bisimilar ones are contiguous."""
+        return self._refinement.by_likeness()
 
 
 def quotient(system: TransitionSystem, watch: Watch | None = None) -> Quotient:
     """Merge the bisimilar states of `system`, in O(m log n)."""
     watch = watch or Watch()
     watch.report(f"minimising {system.states:,} states")
-    refinement = refine([None] * system.states, system.transitions, watch)
-    first: dict[int, State] = {}
-    for state, leaf in enumerate(refinement.block):
-        first.setdefault(leaf, state)
-    number = {leaf: new for new, leaf in enumerate(first)}
-    block = tuple(number[leaf] for leaf in refinement.block)
-    kept = set(first.values())
-    minimal = TransitionSystem(
-        len(first),
-        [(block[p], a, block[q]) for p, a, q in system.transitions if p in kept],
-        [system.name(state) for state in first.values()],
-        None if system.initial is None else block[system.initial],
-    )
-    return Quotient(minimal, block, refinement, tuple(first))
+    refinement = strong_refinement(system, watch)
+    first, block = first_appearances(refinement.block, system.large)
+    minimal = system.image(block, len(first), system.names_of(first))
+    leaves = evolve(refinement, block=tuple(map(refinement.block.__getitem__, first)))
+    return Quotient(minimal, block, partial(evolve, leaves))
+
+
+def strong_refinement(system: TransitionSystem, watch: Watch) -> Refinement:
+    """The classes of bisimilarity, and the depth at which any two of them part."""
+    if system.large:
+        from spectro_ref.fast.rounds import Rounds
+
+        rounds = Rounds(system.columns)
+        if rounds.run(watch):
+            return rounds.refinement()
+    return refine([None] * system.states, tuple(system.triples()), watch)
+
+
+def first_appearances(keys: Sequence[int], large: bool) -> tuple[Sequence[State], tuple[int, ...]]:
+    """The first state with each key, in order; and for each state the place of its key among those."""
+    if large:
+        from spectro_ref.model import arrays
+
+        return arrays.first_appearances(keys)
+    first = sorted(dict(zip(reversed(keys), reversed(range(len(keys))), strict=True)).values())
+    number = {keys[state]: new for new, state in enumerate(first)}
+    return first, tuple(map(number.__getitem__, keys))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import groupby, pairwise
 
 from attrs import frozen
 
@@ -13,7 +14,7 @@ from spectro_ref.model import INF, State, Transition, Watch
 class Refinement:
     """A stable partition, and the tree of splits that led to it. A block is numbered after its parent."""
 
-    block: tuple[int, ...]
+    block: Sequence[int]
     parent: tuple[int, ...]
     #: The round in which each block left its parent.
     born: tuple[int, ...]
@@ -27,6 +28,33 @@ class Refinement:
             else:
                 last, y = y, parent[y]
         return self.born[last] if last else INF
+
+    def by_likeness(self) -> list[State]:
+        """The states in an order in which each block of each round is contiguous, its least state first."""
+        chains: dict[int, list[tuple[State, State]]] = {}
+        for state, block in enumerate(self.block):
+            chains.setdefault(block, []).append((state, state))
+        following: dict[State, State] = {}
+
+        def joined(parts: list[tuple[State, State]]) -> list[tuple[State, State]]:
+            """One chain of states, given like the parts by its two ends."""
+            parts.sort()
+            following.update((last, first) for (_, last), (first, _) in pairwise(parts))
+            return [(parts[0][0], parts[-1][1])]
+
+        chains = {block: joined(parts) for block, parts in chains.items()}
+        # Undo the splits, the latest round first.
+        for _, children in groupby(reversed(range(1, len(self.parent))), self.born.__getitem__):
+            parents = set()
+            for child in children:
+                parents.add(self.parent[child])
+                chains[self.parent[child]] += chains.pop(child)
+            for parent in parents:
+                chains[parent] = joined(chains[parent])
+        order = [0] if self.block else []
+        while len(order) < len(self.block):
+            order.append(following[order[-1]])
+        return order
 
 
 def refine(initial: Sequence[Hashable], transitions: Sequence[Transition], watch: Watch) -> Refinement:

@@ -1,11 +1,13 @@
 """The Aldebaran format, as CADP and mCRL2 write it."""
 
 import re
+from itertools import islice
 
 from spectro_ref.formats.document import Document, Listing, by_source
 from spectro_ref.formats.labels import LabelTable, label_notes
 from spectro_ref.formats.source import Source
 from spectro_ref.model import InputError, Transition, TransitionSystem
+from spectro_ref.model.system import is_large
 
 _NUMBER = r"\s*([0-9]{1,39})\s*"
 _COUNT = r"\s*([0-9]{1,39}|\?)\s*"
@@ -32,6 +34,15 @@ def read_aut(source: Source) -> Document:
     source.options.admit_states(states, source.name)
     if strict and initial >= states:
         raise source.line_error(_out_of_range(initial, states), number, line)
+
+    if strict and is_large(states, announced):
+        from spectro_ref.formats.aut_columns import read_columns
+
+        labels = LabelTable()
+        columns = read_columns(source, source.text.index(line) + len(line) + 1, states, announced, labels)
+        if columns is not None:
+            system = TransitionSystem(states, columns, initial=initial)
+            return Listing(source.name, system, label_notes(labels.spellings, source.name))
 
     first_line, labels, match = number, LabelTable(), _TRANSITION.fullmatch
     transitions: list[Transition] = []
@@ -79,5 +90,8 @@ def _out_of_range(state: int, states: int) -> str:
 
 def write_aut(system: TransitionSystem) -> str:
     """The `.aut` text of a system. Without an initial state it starts in state 0."""
-    header = f"des ({system.initial or 0},{len(system.transitions)},{system.states})\n"
-    return header + "".join([f'({p},"{label}",{q})\n' for p, label, q in system.transitions])
+    text, triples = [f"des ({system.initial or 0},{system.size},{system.states})\n"], system.triples()
+    # Joined a part at a time, since the lines take several times the room of their text.
+    while lines := [f'({p},"{label}",{q})\n' for p, label, q in islice(triples, 2**16)]:
+        text.append("".join(lines))
+    return "".join(text)

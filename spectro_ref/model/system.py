@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
+import sys
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import accumulate
 from types import MappingProxyType
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from attrs import evolve, field, frozen
+from attrs import evolve, field, fields, frozen
 
 from spectro_ref.model.display import Displayable
 from spectro_ref.model.errors import InputError
+from spectro_ref.model.memory import room_for_numpy
+
+if TYPE_CHECKING:
+    from spectro_ref.model.columns import Columns
 
 State: TypeAlias = int
 Transition: TypeAlias = tuple[State, str, State]
@@ -18,36 +25,99 @@ Transition: TypeAlias = tuple[State, str, State]
 #: The label of internal steps. The strong spectrum treats it like any other action.
 TAU = "tau"
 
-_NO_STEPS: Mapping[str, tuple[State, ...]] = MappingProxyType({})
+#: From this many transitions on, working on arrays repays the import of NumPy. No result depends on it.
+LARGE = 10_000
+
+_Steps: TypeAlias = Mapping[str, tuple[State, ...]]
 
 
-def _sorted_set(transitions: Iterable[Transition]) -> tuple[Transition, ...]:
+def is_large(states: int, transitions: int) -> bool:
+    """Whether a system of this size is best kept in `Columns`, which spend some memory on every state."""
+    return transitions >= LARGE and states <= min(2**31 - 1, 100 * (transitions + 1)) and room_for_numpy()
+
+
+@frozen
+class BorrowedNames:
+    """The names that states have in other systems, looked up when they are needed."""
+
+    #: For each system its names, if it has any, and the states that are taken from it.
+    parts: tuple[tuple[tuple[str, ...] | BorrowedNames, Sequence[State]], ...]
+
+    def __len__(self) -> int:
+        return sum(len(states) for _, states in self.parts)
+
+    def __iter__(self) -> Iterator[str]:
+        for names, states in self.parts:
+            yield from map(names.__getitem__ if names else str, states)
+
+    def __getitem__(self, state: State) -> str:
+        for names, states in self.parts:
+            if state < len(states):
+                return names[states[state]] if names else str(states[state])
+            state -= len(states)
+        raise IndexError(state)
+
+
+def _stored_transitions(transitions: Iterable[Transition]) -> tuple[Transition, ...] | Columns:
+    # Without its module there can be no `Columns`, and asking must not import it.
+    if "spectro_ref.model.columns" in sys.modules:
+        from spectro_ref.model.columns import Columns
+
+        if isinstance(transitions, Columns):
+            return transitions
     # Files are mostly sorted already, which a set would undo.
     return tuple(sorted(dict.fromkeys(transitions)))
 
 
-def _names(names: Iterable[str]) -> tuple[str, ...]:
+def _stored_names(names: Iterable[str]) -> tuple[str, ...] | BorrowedNames:
+    if isinstance(names, BorrowedNames) and len(names) >= LARGE:
+        return names
     return tuple(names)
 
 
-@frozen(repr=False)
+class _StepIndex(dict[State, _Steps]):
+    """The steps of those states that were asked for."""
+
+    def __init__(self, leaving: Callable[[State], Iterable[Transition]]) -> None:
+        self._leaving = leaving
+
+    def __missing__(self, state: State) -> _Steps:
+        targets: dict[str, list[State]] = {}
+        for _, action, target in self._leaving(state):
+            targets.setdefault(action, []).append(target)
+        steps = self[state] = MappingProxyType({action: tuple(run) for action, run in targets.items()})
+        return steps
+
+
+def _leaving(transitions: tuple[Transition, ...], state: State) -> tuple[Transition, ...]:
+    start = bisect_left(transitions, (state,))
+    return transitions[start : bisect_left(transitions, (state + 1,), start)]
+
+
+@frozen(repr=False, eq=False, match_args=False, getstate_setstate=False)
 class TransitionSystem(Displayable):
-    """The states `0 .. states - 1` and a set of `(source, action, target)` triples."""
+    """The states `0 .. states - 1` and a set of `(source, action, target)` triples.
+
+    A large system may keep its transitions in `Columns`. It makes `transitions` and `names` only on demand.
+    """
+
+    __match_args__ = ("states", "transitions", "names", "initial")
 
     states: int
-    transitions: tuple[Transition, ...] = field(converter=_sorted_set)
-    #: One name for each state, or none at all: then states go by their numbers.
-    names: tuple[str, ...] = field(default=(), converter=_names)
+    _transitions: tuple[Transition, ...] | Columns = field(converter=_stored_transitions)
+    _names: tuple[str, ...] | BorrowedNames = field(default=(), converter=_stored_names)
     initial: State | None = None
 
     def __attrs_post_init__(self) -> None:
-        if self.names and len(self.names) != self.states:
-            raise InputError(f"{len(self.names)} names for {self.states} states")
+        if self._names and len(self._names) != self.states:
+            raise InputError(f"{len(self._names)} names for {self.states} states")
         if self.initial is not None:
             self.require(self.initial)
-        if self.transitions:
-            targets = [target for _, _, target in self.transitions]
-            for state in (self.transitions[0][0], self.transitions[-1][0], min(targets), max(targets)):
+        if not isinstance(self._transitions, tuple) and self._transitions.states != self.states:
+            object.__setattr__(self, "_transitions", tuple(self._transitions))
+        if isinstance(triples := self._transitions, tuple) and triples:
+            targets = [target for _, _, target in triples]
+            for state in (triples[0][0], triples[-1][0], min(targets), max(targets)):
                 self.require(state)
 
     @classmethod
@@ -62,25 +132,62 @@ class TransitionSystem(Displayable):
             raise InputError(f"there is no state {state} in a system of {self.states} states")
 
     @cached_property
-    def actions(self) -> tuple[str, ...]:
-        """The actions that label some transition, sorted."""
-        return tuple(sorted({action for _, action, _ in self.transitions}))
+    def transitions(self) -> tuple[Transition, ...]:
+        """The transitions, sorted."""
+        return tuple(self._transitions)
+
+    def triples(self) -> Iterator[Transition]:
+        """The `transitions` one by one, without keeping them."""
+        return iter(self._transitions)
+
+    @property
+    def size(self) -> int:
+        """The number of transitions."""
+        return len(self._transitions)
+
+    @property
+    def large(self) -> bool:
+        """Whether work on the whole system should use `columns`."""
+        return is_large(self.states, self.size)
 
     @cached_property
-    def _steps(self) -> dict[State, Mapping[str, tuple[State, ...]]]:
-        index: dict[State, dict[str, tuple[State, ...]]] = {}
-        start = 0
-        for end, (source, action, target) in enumerate(self.transitions, 1):
-            if end < len(self.transitions) and self.transitions[end][:2] == (source, action):
-                continue
-            run = (target,) if end - start == 1 else tuple([t for _, _, t in self.transitions[start:end]])
-            index.setdefault(source, {})[action] = run
-            start = end
-        return {state: MappingProxyType(steps) for state, steps in index.items()}
+    def columns(self) -> Columns:
+        """The transitions as arrays."""
+        from spectro_ref.model.columns import Columns
 
-    def steps(self, state: State) -> Mapping[str, tuple[State, ...]]:
+        if isinstance(self._transitions, Columns):
+            return self._transitions
+        return Columns.of_triples(self.states, self.actions, self._transitions)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """One name for each state, or none at all: then states go by their numbers."""
+        return tuple(self._names)
+
+    @property
+    def named(self) -> bool:
+        """Whether there are `names`."""
+        return bool(self._names)
+
+    def names_of(self, states: Sequence[State]) -> BorrowedNames:
+        """What these states are called, as the `names` of another system."""
+        return BorrowedNames(((self._names, states),))
+
+    @cached_property
+    def actions(self) -> tuple[str, ...]:
+        """The actions that label some transition, sorted."""
+        if isinstance(self._transitions, tuple):
+            return tuple(sorted({action for _, action, _ in self._transitions}))
+        return self._transitions.actions
+
+    @cached_property
+    def _steps(self) -> _StepIndex:
+        stored = self._transitions
+        return _StepIndex(partial(_leaving, stored) if isinstance(stored, tuple) else stored.leaving)
+
+    def steps(self, state: State) -> _Steps:
         """The successors of a state under each action that it enables, both sorted."""
-        return self._steps.get(state, _NO_STEPS)
+        return self._steps[state]
 
     def after(self, states: Iterable[State], action: str) -> frozenset[State]:
         """Where one `action`-step can lead from any of `states`."""
@@ -88,11 +195,13 @@ class TransitionSystem(Displayable):
 
     def name(self, state: State) -> str:
         """What people call this state."""
-        return self.names[state] if self.names else str(state)
+        return self._names[state] if self._names else str(state)
 
     def reachable(self, roots: Iterable[State]) -> list[State]:
         """The states reachable from `roots`, breadth first."""
         order = list(dict.fromkeys(roots))
+        if self.large and all(0 <= root < self.states for root in order):
+            return list(self.columns.reachable(order))
         seen = set(order)
         for state in order:
             for targets in self.steps(state).values():
@@ -104,14 +213,66 @@ class TransitionSystem(Displayable):
 
     def hide(self, actions: Collection[str]) -> TransitionSystem:
         """The system with each of `actions` renamed to `tau`."""
-        hidden = frozenset(actions)
-        if hidden.isdisjoint(self.actions):
+        return self.relabelled(dict.fromkeys(actions, TAU))
+
+    def relabelled(self, labels: Mapping[str, str]) -> TransitionSystem:
+        """The system with some actions renamed."""
+        if labels.keys().isdisjoint(self.actions):
             return self
-        return evolve(self, transitions=[(p, TAU if a in hidden else a, q) for p, a, q in self.transitions])
+        if self.large:
+            return evolve(self, transitions=self.columns.relabelled([labels.get(a, a) for a in self.actions]))
+        return evolve(self, transitions=[(p, labels.get(a, a), q) for p, a, q in self.triples()])
+
+    def image(
+        self,
+        number: Sequence[State],
+        states: int,
+        names: Iterable[str] = (),
+        *,
+        silent_loop: str | None = TAU,
+    ) -> TransitionSystem:
+        """The system of so many `states` in which each state `p` has become `number[p]`.
+
+        A silent step that then leads back to its source is labelled `silent_loop`, or dropped.
+        """
+        initial = None if self.initial is None else number[self.initial]
+        if self.large:
+            return TransitionSystem(
+                states, self.columns.image(number, states, TAU, silent_loop), names, initial
+            )
+        steps = (
+            (number[p], silent_loop if a == TAU and number[p] == number[q] else a, number[q])
+            for p, a, q in self.triples()
+        )
+        return TransitionSystem(states, [(p, a, q) for p, a, q in steps if a is not None], names, initial)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, TransitionSystem):
+            return NotImplemented
+        if self is other or (self.states, self.size, self.initial) != (
+            other.states,
+            other.size,
+            other.initial,
+        ):
+            return self is other
+        same = self.columns == other.columns if self.large else self.transitions == other.transitions
+        return same and self.names == other.names
+
+    def __hash__(self) -> int:
+        return hash((self.states, self.size if self.size >= LARGE else self.transitions, self.initial))
+
+    def __getstate__(self) -> dict[str, object]:
+        return dict(
+            zip(self.__match_args__, (self.states, self._transitions, self._names, self.initial), strict=True)
+        )
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        for stored in fields(TransitionSystem):
+            object.__setattr__(self, stored.name, state[stored.name.lstrip("_")])
 
     def __repr__(self) -> str:
-        if len(self.transitions) > 50:
-            return f"<TransitionSystem of {self.states} states and {len(self.transitions)} transitions>"
+        if self.size > 50:
+            return f"<TransitionSystem of {self.states} states and {self.size} transitions>"
         extras = f", names={self.names!r}" if self.names else ""
         extras += f", initial={self.initial}" if self.initial is not None else ""
         return f"TransitionSystem({self.states}, {self.transitions!r}{extras})"
@@ -142,14 +303,32 @@ def disjoint_union(processes: Sequence[Process]) -> tuple[TransitionSystem, tupl
         if process.system not in systems:
             systems.append(process.system)
     home = [systems.index(process.system) for process in processes]
-    names: list[str] = []
+    roots: list[dict[State, int]] = [{} for _ in systems]
+    for process, index in zip(processes, home, strict=True):
+        roots[index].setdefault(process.state, len(roots[index]))
+    large = is_large(sum(system.states for system in systems), sum(system.size for system in systems))
+    parts = [
+        (system, system.columns.reachable(own) if large else system.reachable(own))
+        for system, own in zip(systems, roots, strict=True)
+    ]
+    starts = [0, *accumulate(len(order) for _, order in parts)]
+    names = BorrowedNames(tuple(part for system, order in parts for part in system.names_of(order).parts))
+    union = TransitionSystem(starts[-1], _side_by_side(parts, large), names)
+    # A search lists its roots first.
+    return union, tuple(starts[h] + roots[h][p.state] for p, h in zip(processes, home, strict=True))
+
+
+def _side_by_side(
+    parts: Sequence[tuple[TransitionSystem, Sequence[State]]], large: bool
+) -> Iterable[Transition]:
+    if large:
+        from spectro_ref.model.columns import Columns
+
+        return Columns.side_by_side([(system.columns, order) for system, order in parts])
     transitions: list[Transition] = []
-    numbers: list[dict[State, State]] = []
-    for index, system in enumerate(systems):
-        order = system.reachable(p.state for p, h in zip(processes, home, strict=True) if h == index)
-        number = {state: new for new, state in enumerate(order, len(names))}
-        numbers.append(number)
-        names += map(system.name, order)
-        transitions += [(number[p], a, number[q]) for p, a, q in system.transitions if p in number]
-    roots = tuple(numbers[h][p.state] for p, h in zip(processes, home, strict=True))
-    return TransitionSystem(len(names), transitions, names), roots
+    start = 0
+    for system, order in parts:
+        number = {state: new for new, state in enumerate(order, start)}
+        transitions += [(number[p], a, number[q]) for p, a, q in system.triples() if p in number]
+        start += len(order)
+    return transitions

@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import combinations, product
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -40,6 +40,15 @@ def test_each_state_is_bisimilar_to_its_block(system):
     both = [*system.transitions, *((p + n, a, q + n) for p, a, q in minimal.system.transitions)]
     pairs = {(state, block + n) for state, block in enumerate(minimal.block)}
     assert oracles.is_bisimulation(both, pairs | {(q, p) for p, q in pairs})
+
+
+@given(SYSTEMS)
+def test_states_by_likeness_keep_every_round_together(system):
+    minimal = quotient(system)
+    order = minimal.by_likeness()
+    assert sorted(order) == list(range(minimal.system.states))
+    for p, q, r in combinations(order, 3):
+        assert minimal.separation(p, r) == min(minimal.separation(p, q), minimal.separation(q, r))
 
 
 def test_a_choice_into_every_state_of_a_chain():

@@ -1,0 +1,113 @@
+"""Reading the transitions of a large `.aut` text with NumPy, all lines of a block at once.
+
+This only ever accepts what `read_aut` accepts, and leaves everything unusual and every error to it.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spectro_ref.formats.labels import LabelTable
+from spectro_ref.formats.source import Source
+from spectro_ref.model.arrays import Ints, ints
+from spectro_ref.model.columns import Columns
+
+_BLOCK = 2**19
+_MOST_DIGITS = 9
+_MOST_BLANKS = 20
+_BLANK = ord(" ")
+
+
+class _Unusual(ValueError):
+    """A line is not plainly a transition."""
+
+
+def read_columns(
+    source: Source, start: int, states: int, announced: int, labels: LabelTable
+) -> Columns | None:
+    """The transitions from offset `start` on, if there is nothing else and they agree with the header."""
+    text, fields = source.text, _Fields(labels)
+    stop = len(text) - len(tail := text[-_BLOCK:]) + len(tail.rstrip())
+    blocks = []
+    try:
+        while start < stop:
+            source.watch.check()
+            end = text.find("\n", start + _BLOCK, stop)
+            end = stop if end < 0 else end
+            blocks.append(_read_block(f"\n{text[start:end]}\n".encode(), fields))
+            start = end + 1
+    except ValueError:
+        return None
+    if not blocks:
+        return None
+    sources, label, targets = map(np.concatenate, zip(*blocks, strict=True))
+    del blocks
+    if len(label) != announced or max(sources.max(), targets.max()) >= states:
+        return None
+    return Columns.of(states, fields.actions, sources, label, targets)
+
+
+class _Fields(dict[bytes, int]):
+    """The place in `actions` of each label field."""
+
+    def __init__(self, labels: LabelTable) -> None:
+        self.actions: list[str] = []
+        self._labels = labels
+
+    def __missing__(self, field: bytes) -> int:
+        self.actions.append(self._labels[field.decode().strip()])
+        place = self[field] = len(self)
+        return place
+
+
+def _read_block(lines: bytes, fields: _Fields) -> tuple[Ints, Ints, Ints]:
+    """Read each line from both ends, blanking what is read. What is left of it is the label field."""
+    text = np.frombuffer(lines, np.uint8).copy()
+    breaks = np.flatnonzero(text == ord("\n"))
+    sources = _Cursors(text, breaks[:-1] + 1, 1).state_after("(")
+    targets = _Cursors(text, breaks[1:] - 1, -1).state_after(")")
+    rest = text[1:-1].tobytes().split(b"\n")
+    return sources, np.fromiter(map(fields.__getitem__, rest), np.int32, len(rest)), targets
+
+
+class _Cursors:
+    """One place in each line, moving in one direction. None gets past a line break."""
+
+    def __init__(self, text: NDArray[np.uint8], places: Ints, direction: int) -> None:
+        self._text = text
+        self._places = places
+        self._direction = direction
+
+    def state_after(self, bracket: str) -> Ints:
+        """Read a bracket, a number and a comma."""
+        self._expect(bracket)
+        self._skip_blanks()
+        value = np.zeros(len(self._places), np.int32)
+        for position in range(_MOST_DIGITS):
+            digits = self._text.take(self._places) - ord("0")
+            live = digits < 10
+            if not position and not live.all():
+                raise _Unusual
+            if not live.any():
+                break
+            if self._direction > 0:
+                value = np.where(live, value * 10 + digits, value)
+            else:
+                value += ints(digits * live) * 10**position
+            self._text[self._places[live]] = _BLANK
+            self._places += live * self._direction
+        self._expect(",")
+        return value
+
+    def _expect(self, mark: str) -> None:
+        self._skip_blanks()
+        if (self._text.take(self._places) != ord(mark)).any():
+            raise _Unusual
+        self._text[self._places] = _BLANK
+        self._places += self._direction
+
+    def _skip_blanks(self) -> None:
+        for _ in range(_MOST_BLANKS):
+            blank = self._text.take(self._places) == _BLANK
+            if not blank.any():
+                return
+            self._places += blank * self._direction
