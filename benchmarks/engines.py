@@ -12,13 +12,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from attrs import evolve
-
 import spectro_ref
 from benchmarks import public_data
-from benchmarks.families import EDITS, FAMILIES, Pair, edited
-from spectro_ref.formats import Reader, write_system
-from spectro_ref.model import TransitionSystem, disjoint_union
+from benchmarks.families import EDITS, FAMILIES, Pair, edited, written
+from spectro_ref.formats import Reader
+from spectro_ref.model import disjoint_union
 from spectro_ref.reference import game_spectroscopy
 
 PAPER_PAIRS = Path(__file__).parent.parent / "examples" / "paper.ccs"
@@ -54,14 +52,6 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> N
     print(f"\n## {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
-
-
-def written(pair: Pair, scratch: Path) -> list[Path]:
-    """The two sides as `.aut` files."""
-    files = [scratch / "left.aut", scratch / "right.aut"]
-    for file, steps in zip(files, pair, strict=True):
-        file.write_text(write_system(evolve(TransitionSystem.of(steps), initial=0), "aut"), encoding="utf-8")
-    return files
 
 
 def compared(name: str, pair: Pair, scratch: Path) -> list[str]:

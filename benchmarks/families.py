@@ -3,8 +3,12 @@
 import random
 from collections.abc import Callable
 from itertools import product
+from pathlib import Path
 
-from spectro_ref.model import Transition
+from attrs import evolve
+
+from spectro_ref.formats import write_system
+from spectro_ref.model import Transition, TransitionSystem
 
 Pair = tuple[list[Transition], list[Transition]]
 
@@ -69,3 +73,11 @@ def edited(steps: list[Transition], kind: str, rng: random.Random) -> list[Trans
     twin = 1 + max(max(source, target) for source, _, target in steps)
     abilities = [(twin, b, target) for source, b, target in steps if source == q]
     return [*steps, (p, a, twin), *rng.sample(abilities, max(0, len(abilities) - 1))]
+
+
+def written(pair: Pair, folder: Path, name: str = "pair") -> list[Path]:
+    """The two sides as `.aut` files that start in state 0."""
+    files = [folder / f"{name}.left.aut", folder / f"{name}.right.aut"]
+    for file, steps in zip(files, pair, strict=True):
+        file.write_text(write_system(evolve(TransitionSystem.of(steps), initial=0), "aut"), encoding="utf-8")
+    return files
