@@ -10,7 +10,7 @@ import click
 from spectro_ref.cli.entry import main, starting_up
 from spectro_ref.cli.output import BAD_INPUT, INTERNAL, LIMIT, complain
 from spectro_ref.model import InputError, InternalError, LimitError, Watch, suggestion
-from spectro_ref.model.memory import MIB, process_limits, usage
+from spectro_ref.model.memory import MIB, cap_within
 
 __all__ = ["main", "spectro"]
 
@@ -95,9 +95,8 @@ def _unexpected(error: Exception) -> tuple[int, str]:
     """Ctrl-C and a lack of memory also come in disguise, from imports, threads and foreign libraries."""
     if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
         return LIMIT, "interrupted"
-    for limit in process_limits(usage()):
-        if limit.room < _LARGEST_LIBRARY:
-            return LIMIT, f"limit reached: {limit.name} leaves too little memory ({error!r}); raise that cap"
+    if cap := cap_within(_LARGEST_LIBRARY):
+        return LIMIT, f"limit reached: {cap} leaves too little memory ({error!r}); raise that cap"
     return INTERNAL, f"internal error, please report it:\n{traceback.format_exc()}"
 
 

@@ -12,7 +12,7 @@ import click
 
 from spectro_ref.cli.signals import supervised
 from spectro_ref.model import Progress, Watch
-from spectro_ref.model.memory import MIB, process_limits, usage
+from spectro_ref.model.memory import MIB, cap_within
 
 ANSWERED, DOES_NOT_HOLD, BAD_INPUT, LIMIT, INTERNAL = range(5)
 #: Where in the context's `meta` the option `--max-memory` leaves its value for `watched`.
@@ -66,7 +66,7 @@ def watched(timeout: float | None = None) -> Iterator[Watch]:
 
 
 def _shows_progress() -> bool:
-    return sys.stderr.isatty() and all(limit.room > _ROOM_FOR_A_THREAD for limit in process_limits(usage()))
+    return sys.stderr.isatty() and cap_within(_ROOM_FOR_A_THREAD) is None
 
 
 def _spinner(stack: ExitStack) -> Progress:

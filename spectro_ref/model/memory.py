@@ -77,6 +77,11 @@ def process_limits(used: Usage) -> Iterator[Ceiling]:
                 yield Ceiling(f"the cap of {format_size(limit)} on {name}", limit - taken, imposed=True)
 
 
+def cap_within(size: float) -> str | None:
+    """The name of one of the `process_limits` that leaves less room than this, if any does."""
+    return next((limit.name for limit in process_limits(usage()) if limit.room < size), None)
+
+
 def room_for_numpy(*, scipy: bool = False) -> bool:
     """Whether NumPy, and SciPy too, can be imported safely.
 
@@ -88,7 +93,7 @@ def room_for_numpy(*, scipy: bool = False) -> bool:
     threads = (int(asked) if asked.isdecimal() else 0) or os.cpu_count() or 1
     # Measured: 43 MiB for NumPy and 61 MiB for SciPy's sparse graphs, and in each 40 MiB a thread.
     needed = len(missing) * (96 + 48 * threads) * MIB
-    return not missing or all(limit.room >= needed for limit in process_limits(usage()))
+    return not missing or cap_within(needed) is None
 
 
 def format_size(size: float) -> str:

@@ -115,6 +115,15 @@ def test_no_cap_is_too_small_for_an_honest_exit_code(cap):
 
 @linux
 @pytest.mark.slow
+def test_z3_is_not_started_without_room():
+    done = run("verify", "a.b", "a", RLIMIT_AS=100 * MIB)
+    assert done.returncode == 3
+    assert "--z3-size 0" in done.stdout
+    assert run("verify", "a.b", "a", "--z3-size", "0", RLIMIT_AS=100 * MIB).returncode == 0
+
+
+@linux
+@pytest.mark.slow
 def test_work_that_never_checks_is_stopped_before_it_outgrows_the_limit():
     prelude = (
         "import spectro_ref.formats\n"

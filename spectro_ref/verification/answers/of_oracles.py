@@ -5,8 +5,10 @@ from functools import cached_property
 
 import oracles
 from spectro_ref.model import Formula, LimitError, Price, State, TransitionSystem
+from spectro_ref.model.memory import MIB, cap_within
 from spectro_ref.verification import bridge
 
+_ROOM_FOR_Z3 = 160 * MIB
 #: The oracles are naive on purpose: relations are sets of pairs, and Z3 has a variable for each state.
 MOST_STATES = 100
 
@@ -103,6 +105,9 @@ class Judges:
         self._require_small()
         key = (p, Q, size, budget, not_above)
         if key not in self._z3:
+            # Z3 can crash where an allocation fails.
+            if cap := cap_within(_ROOM_FOR_Z3):
+                raise LimitError(f"{cap} leaves Z3 too little memory; --z3-size 0 leaves it out")
             self._z3[key] = oracles.find_formula(
                 self.triples, p, Q, max_size=size, budget=budget, not_above=not_above
             )
