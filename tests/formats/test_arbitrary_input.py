@@ -17,6 +17,8 @@ SAMPLES = {
     name: (EXAMPLES / name).read_text(encoding="utf-8")
     for name in ("impl.aut", "machines.csv", "buffer.ccs", "mutex.txt", "machines.caal")
 } | {
+    "f.dot": 'digraph g { node [shape=point] i; i -> 0; 0 -> {1 2} [label="a" + "b"]; 1 -> 0 [label=<c<br/>>] }',
+    "bench.ccs": "agent A = go.A;\n* @initial A\nstrongeq(A, A);\nprint;",
     "bare.csv": '0,1,"a"\n1,0,b\n',
     "f.json": '{"states": 2, "initial": 0, "names": ["x", "y"], "transitions": [[0, "a", 1]]}',
 }
@@ -74,7 +76,11 @@ def test_operands(text):
 
 
 @thorough
-@given(st.text() | damaged(r'<"a">&{!$1,[b(1)|c]ff or \langle\tau\rangle} where $1 = <a,b>tt => T;'))
+@given(
+    damaged("<<a>>(τ)Δ[tau*.a + b](nu X.(<G !1>true && <tau>X))")
+    | st.text()
+    | damaged(r'<"a">&{!$1,[b(1)|c]ff or \langle\tau\rangle} where $1 = <a,b>tt => T;')
+)
 def test_formulas(text):
     result = outcome(lambda: parse_formula(text))
     assert isinstance(result, Formula) or result.startswith("formula, line")
