@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from spectro_ref.fast.branching_refinement import refine_branching
-from spectro_ref.fast.minimise import Quotient, first_appearances, strong_refinement
+from spectro_ref.fast.minimise import Quotient, composed, first_appearances, strong_refinement
 from spectro_ref.model import TAU, State, TransitionSystem, Watch
 from spectro_ref.model.silence import Components
 
@@ -18,20 +18,23 @@ def branching_quotient(system: TransitionSystem, watch: Watch | None = None, *, 
     """
     watch = watch or Watch()
     watch.report(f"minimising {system.states:,} states")
-    # A silent cycle becomes one state. Divergence becomes a visible loop, with a label longer than any other.
-    mark = max((TAU, *system.actions), key=len) + "Δ"
+    # A silent cycle becomes one state. Divergence becomes a visible loop.
+    mark = unused_label(system)
     component, components = _cycles(system, watch)
     acyclic = system.image(component, components, silent_loop=mark if divergence else None)
     leaf = _classes(acyclic, watch)
-    first, rank = first_appearances(_composed(component, leaf), system.large)
-    ranks = dict(zip(_composed(_composed(first, component), leaf), range(len(first)), strict=True))
+    first, rank = first_appearances(composed(component, leaf), system.large)
+    ranks = dict(zip(composed(composed(first, component), leaf), range(len(first)), strict=True))
     merged = acyclic.image(tuple(map(ranks.__getitem__, leaf)), len(first), silent_loop=None)
     place = silent_components(merged, watch)
     order = sorted(range(len(first)), key=place.__getitem__)
-    minimal = merged.image(place, len(first), system.names_of(_composed(order, first))).relabelled(
-        {mark: TAU}
-    )
-    return Quotient(minimal, _composed(rank, place), partial(strong_refinement, minimal, watch))
+    minimal = merged.image(place, len(first), system.names_of(composed(order, first))).relabelled({mark: TAU})
+    return Quotient(minimal, composed(rank, place), partial(strong_refinement, minimal, watch))
+
+
+def unused_label(system: TransitionSystem) -> str:
+    """A visible label that no step has."""
+    return max((TAU, *system.actions), key=len) + "'"
 
 
 def silent_components(system: TransitionSystem, watch: Watch | None = None) -> list[int]:
@@ -76,7 +79,3 @@ def _classes(acyclic: TransitionSystem, watch: Watch) -> Sequence[int]:
         if stable:
             return start
     return refine_branching(start, acyclic, watch)
-
-
-def _composed(inner: Sequence[int], outer: Sequence[int]) -> tuple[int, ...]:
-    return tuple(map(outer.__getitem__, inner))

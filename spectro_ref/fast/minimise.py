@@ -40,7 +40,7 @@ def quotient(system: TransitionSystem, watch: Watch | None = None) -> Quotient:
     refinement = strong_refinement(system, watch)
     first, block = first_appearances(refinement.block, system.large)
     minimal = system.image(block, len(first), system.names_of(first))
-    leaves = evolve(refinement, block=tuple(map(refinement.block.__getitem__, first)))
+    leaves = evolve(refinement, block=composed(first, refinement.block))
     return Quotient(minimal, block, partial(evolve, leaves))
 
 
@@ -64,3 +64,8 @@ def first_appearances(keys: Sequence[int], large: bool) -> tuple[Sequence[State]
     first = sorted(dict(zip(reversed(keys), reversed(range(len(keys))), strict=True)).values())
     number = {keys[state]: new for new, state in enumerate(first)}
     return first, tuple(map(number.__getitem__, keys))
+
+
+def composed(inner: Sequence[int], outer: Sequence[int]) -> tuple[int, ...]:
+    """The map that applies `inner`, and then `outer`."""
+    return tuple(map(outer.__getitem__, inner))

@@ -164,34 +164,10 @@ def _equal_rows(colour: Ints, rows: Ints, width: int) -> Ints:
     # Hashes only propose: the rows are compared, and a collision costs another try.
     while True:
         salt += 2
-        np.cumsum(scrambled(entry, salt), out=sums[1:])
-        leader = _equal_hashes(np.diff(sums.take(starts)) + scrambled(colour, salt + 1))
+        np.cumsum(arrays.scrambled(entry, salt), out=sums[1:])
+        leader = arrays.equal_hashes(np.diff(sums.take(starts)) + arrays.scrambled(colour, salt + 1))
         if np.array_equal(colour.take(leader), colour) and np.array_equal(counts.take(leader), counts):
             twins = np.repeat(starts.take(leader) - starts[:-1], counts)
             twins += np.arange(len(rows))
             if np.array_equal(entry.take(twins), entry):
                 return leader
-
-
-def _equal_hashes(hashes: Ints) -> Ints:
-    """For each place, one that stands for all with its hash. Those that lose their slot try another table."""
-    leader, places = np.arange(len(hashes)), np.arange(len(hashes))
-    own = hashes
-    while len(places):
-        size = len(places).bit_length() + 1
-        slots, table = own & (2**size - 1), np.empty(2**size, np.int32)
-        table[slots] = places
-        leader[places] = holders = table.take(slots)
-        places = places.compress(hashes.take(holders) != hashes.take(places))
-        own = scrambled(hashes.take(places), len(places))
-    return leader
-
-
-def scrambled(values: Ints, salt: int) -> Ints:
-    """Numbers that look random, and are equal where the values are."""
-    mixed = values.astype(np.uint64)
-    mixed += salt * 0x9E3779B97F4A7C15 % 2**64
-    for factor in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
-        mixed *= factor
-        mixed ^= mixed >> 31
-    return mixed.view(np.int64)

@@ -46,6 +46,13 @@ class Columns:
         return cls(states, actions, ints(map(itemgetter(0), rows)), label, ints(map(itemgetter(2), rows)))
 
     @classmethod
+    def of_rows(cls, actions: Sequence[str], rows: Sequence[Sequence[int]]) -> Columns:
+        """From the steps of each state, each given as `label * states + target`."""
+        label, target = map(ints, np.divmod(np.concatenate(rows, dtype=np.int64), len(rows)))
+        source = np.repeat(np.arange(len(rows), dtype=np.int32), list(map(len, rows)))
+        return cls.of(len(rows), actions, source, label, target)
+
+    @classmethod
     def side_by_side(cls, parts: Sequence[tuple[Columns, Sequence[int]]]) -> Columns:
         """The listed states of each part, numbered on in that order. No step may leave them."""
         actions: list[str] = []

@@ -31,7 +31,7 @@ SETTINGS = {
     "wide searches, short blocks": {(columns, "NARROW"): 1, (aut_columns, "_BLOCK"): 20},
     "nothing packs": {(arrays, "PACKED_BITS"): 0},
     "hashes collide": {
-        (rounds, "scrambled"): lambda v, salt, real=rounds.scrambled: real(v, salt) % (3 * salt + 1)
+        (arrays, "scrambled"): lambda v, salt, real=arrays.scrambled: real(v, salt) % (3 * salt + 1)
     },
     "giving up midway": {(rounds, "PATIENCE"): 400, (cycles, "PATIENCE"): 300},
 }
@@ -121,6 +121,9 @@ FIELDS = [
     "f(1,2)",
     '"q"q"',
     "7",
+    "long" * 5,
+    "long" * 5 + "er",
+    "wide" * 70,
     "\xa0c",
 ]
 LINES = ["({},{},{})", "({}, {}, {})", "  ( {} ,{}, 00{} ) "]
