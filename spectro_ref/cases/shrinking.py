@@ -1,38 +1,106 @@
 """Making a failing case small."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import combinations, permutations
-from typing import TypeVar
+from string import ascii_lowercase
+from typing import Generic, TypeVar
 
 from spectro_ref.cases.case import Case, SetCase
+from spectro_ref.cases.cuts import CUTS, Cut
 from spectro_ref.model import State, Transition, TransitionSystem
 
 _C = TypeVar("_C", bound=Case | SetCase)
+
+# The number of small edits is quadratic.
+_FEW_STATES, _FEW_TRANSITIONS = 30, 80
 
 
 def shrink(case: _C, still_fails: Callable[[_C], bool], *, max_steps: int = 2_000) -> _C:
     """A case that `still_fails` and has no smaller neighbour that does, or the best within `max_steps` calls.
 
     `case` itself is taken to fail. The result depends on nothing but the answers of `still_fails`.
+    A large case loses halves, then quarters and so on, of which only a few are tried. Labels become
+    single letters where they can.
     """
-    tried = {case}
+    search = _Search(case, still_fails, max_steps)
     while True:
-        for candidate in _neighbours(case):
-            if candidate.size < case.size and candidate not in tried:
-                if len(tried) > max_steps:
-                    return case
-                tried.add(candidate)
-                if still_fails(candidate):
-                    case = candidate
-                    break
-        else:
-            return case
+        before = search.best
+        search.first_of(_respelled(search.best))
+        for cut in CUTS:
+            parts = 2
+            while _is_large(search.best) and parts < 2 * max(search.best.size):
+                if not search.first_of(_after(cut, search.best, parts)):
+                    parts *= 2
+        while not _is_large(search.best) and search.first_of(_neighbours(search.best)):
+            pass
+        if search.best is before:
+            return before
+
+
+def odd_labels(case: Case | SetCase) -> list[str]:
+    """The labels that are not a single letter."""
+    return [action for action in case.system.actions if action not in set(ascii_lowercase)]
+
+
+class _Search(Generic[_C]):
+    def __init__(self, case: _C, still_fails: Callable[[_C], bool], max_steps: int) -> None:
+        self.best = case
+        self._still_fails = still_fails
+        self._tried = {case}
+        self._max_steps = max_steps
+
+    def first_of(self, candidates: Iterable[_C]) -> bool:
+        """Move on to the first candidate that is smaller and fails, if there is one."""
+        bound = _weight(self.best)
+        for candidate in candidates:
+            if len(self._tried) > self._max_steps:
+                break
+            if _weight(candidate) < bound and candidate not in self._tried:
+                self._tried.add(candidate)
+                if self._still_fails(candidate):
+                    self.best = candidate
+                    return True
+        return False
+
+
+def _weight(case: Case | SetCase) -> tuple[int, ...]:
+    return (*case.size, len(odd_labels(case)))
+
+
+def _is_large(case: Case | SetCase) -> bool:
+    return case.system.states > _FEW_STATES or len(case.system.transitions) > _FEW_TRANSITIONS
+
+
+def _edited(
+    case: _C, triples: Iterable[Transition], roots: Sequence[State], gone: Collection[State] = ()
+) -> _C:
+    kept = (state for state in range(case.system.states) if state not in gone)
+    new = {state: number for number, state in enumerate(kept)}
+    system = TransitionSystem(len(new), [(new[p], a, new[q]) for p, a, q in triples if p in new and q in new])
+    return case.moved(system, [new[root] for root in roots])  # type: ignore[return-value]  # mypy widens Self to the bound
+
+
+def _after(cut: Cut, case: _C, parts: int) -> Iterator[_C]:
+    for edit in cut(case, parts):
+        edited = _edited(case, *edit)
+        system = edited.system
+        stray = set(range(system.states)).difference(system.reachable(edited.roots))
+        yield _edited(edited, system.transitions, edited.roots, stray)
+        yield edited
+
+
+def _respelled(case: _C) -> Iterator[_C]:
+    odd = odd_labels(case)
+    letters = [letter for letter in ascii_lowercase if letter not in case.system.actions]
+    for chosen in [odd, *([label] for label in odd)] if len(odd) <= len(letters) else ():
+        names = dict(zip(chosen, letters, strict=False))
+        yield _edited(case, [(p, names.get(a, a), q) for p, a, q in case.system.transitions], case.roots)
 
 
 def _neighbours(case: _C) -> Iterator[_C]:
     for triples, roots in _edits(case):
-        edited: _C = case.moved(TransitionSystem(case.system.states, triples), roots)  # type: ignore[assignment]  # mypy widens Self to the bound
-        yield edited.compact()  # type: ignore[misc]  # likewise
+        edited = _edited(case, triples, roots)
+        yield edited.compact()  # type: ignore[misc]  # mypy widens Self to the bound
         # A fault may depend on the numbering, or on states that the roots do not reach.
         yield edited
 
