@@ -206,22 +206,22 @@ class Kind:
     """A way of being large."""
 
     build: Callable[[_Draft, int], Sequence[State]]
-    #: The least size, and the greatest that most checkers can be expected to manage.
+    #: Beyond the greatest size, the answers or the tools would take too long.
     least: int
-    usual: int
+    most: int
     variants: tuple[Variant, ...] = tuple(Variant)
     silent: bool = False
 
 
 KINDS: Mapping[str, Kind] = {
-    "states": Kind(_many_states, 20, 1100),
-    "labels": Kind(_many_labels, 20, 300),
+    "states": Kind(_many_states, 20, SIZES[-1]),
+    "labels": Kind(_many_labels, 20, SIZES[-1]),
     "successors": Kind(_many_successors, 20, 300),
     "sets": Kind(_large_sets, 20, 300),
     "depth": Kind(_deep, 20, 300),
-    "chain": Kind(_long_chain, 300, 1100, (Variant.EQUAL, Variant.APART)),
+    "chain": Kind(_long_chain, 300, SIZES[-1], (Variant.EQUAL, Variant.APART)),
     "rounds": Kind(_many_rounds, 20, 300, (Variant.APART,)),
-    "silent-chain": Kind(_silent_chain, 20, 1100, (Variant.EQUAL, Variant.APART), silent=True),
+    "silent-chain": Kind(_silent_chain, 20, SIZES[-1], (Variant.EQUAL, Variant.APART), silent=True),
     "silent-cycle": Kind(_silent_cycle, 20, 300, silent=True),
     "silent-choices": Kind(_silent_choices, 20, 80, silent=True),
 }

@@ -17,6 +17,7 @@ from spectro_ref.cli.output import finish, progress_bar, say, say_json, watched
 from spectro_ref.conformance.talking.file_tools import VERDICT_SOURCES, FileTool
 from spectro_ref.formats import write_atomically
 from spectro_ref.model import InputError, Watch
+from spectro_ref.pricing import BUILT_IN
 
 _DEFAULTS = conformance.Settings()
 
@@ -25,7 +26,12 @@ class _Options(TypedDict):
     corpus: bool
     random: int
     seed: int
+    max_states: int
+    max_labels: int
+    plain_labels: bool
     equivalence: bool
+    preorder: bool
+    pricing: str
     require_minimal: bool
     shrink: bool
     case_timeout: float
@@ -43,7 +49,7 @@ class _Options(TypedDict):
     default=_DEFAULTS.random,
     show_default=True,
     metavar="N",
-    help="How many close pairs to generate.",
+    help="How many pairs to generate: close ones, label twins and large ones.",
 )
 @click.option(
     "--seed",
@@ -53,6 +59,23 @@ class _Options(TypedDict):
     metavar="N",
     help="Which pairs to generate.",
 )
+@click.option(
+    "--max-states",
+    type=int,
+    default=_DEFAULTS.max_states,
+    show_default=True,
+    metavar="N",
+    help="Ask no case with more states.",
+)
+@click.option(
+    "--max-labels",
+    type=int,
+    default=_DEFAULTS.max_labels,
+    show_default=True,
+    metavar="N",
+    help="Ask no case with more labels.",
+)
+@click.option("--plain-labels", is_flag=True, help="Use only labels that are identifiers.")
 @click.option("--corpus/--no-corpus", default=True, help="Begin with the corpus, or leave it out.")
 @click.option(
     "--case", "cases", multiple=True, metavar="NAME|JSON", help="Ask only this case. May be repeated."
@@ -67,6 +90,16 @@ class _Options(TypedDict):
     help="Judge only these; with --files, the ones it decides.",
 )
 @click.option("--equivalence", is_flag=True, help="Its verdicts are on equivalence, not on the preorder.")
+@click.option(
+    "--preorder", is_flag=True, help="Its verdicts are on the preorder, even for weak bisimulations."
+)
+@click.option(
+    "--pricing",
+    default=_DEFAULTS.pricing,
+    show_default=True,
+    metavar="NAME",
+    help="The prices of its strong formulas: a built-in pricing, or FILE.py:NAME.",
+)
 @click.option("--require-minimal", is_flag=True, help="Fail if formulas are right but not the cheapest.")
 @click.option("--shrink/--no-shrink", default=True, help="Make counterexamples small, or show them as found.")
 @click.option(
@@ -100,7 +133,7 @@ class _Options(TypedDict):
     default=_DEFAULTS.max_restarts,
     show_default=True,
     metavar="N",
-    help="How often to go on after a crash, a timeout or an unusable reply.",
+    help="How often to go on after a small case that never gets a usable reply.",
 )
 @timeout_option
 @json_option
@@ -150,6 +183,8 @@ def command(
             equivalence=settings.equivalence or stored.equivalence,
             require_minimal=settings.require_minimal or stored.require_minimal,
         )
+        if settings.pricing == _DEFAULTS.pricing and stored.pricing in (each.name for each in BUILT_IN):
+            settings = evolve(settings, pricing=stored.pricing)
     for target in (report_file, junit):
         # Better now than after a long run.
         if target is not None and (Path(target).is_dir() or not Path(target).parent.is_dir()):

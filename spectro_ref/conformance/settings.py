@@ -1,20 +1,14 @@
 """How a check is run."""
 
-from collections.abc import Iterable
+from functools import cached_property
 
 from attrs import field, frozen
 
-from spectro_ref.formats.options import require_choice
+from spectro_ref.conformance.notions import known_notions
 from spectro_ref.model import InputError
-from spectro_ref.pricing import NOTIONS
+from spectro_ref.pricing import LMCS2022, Pricing, load_pricing
 
-
-def known_notions(notions: Iterable[str]) -> tuple[str, ...]:
-    """The notions in the order of the spectrum. An unknown one is an `InputError`."""
-    given = [notions] if isinstance(notions, str) else list(notions)
-    for notion in given:
-        require_choice("notion", notion, NOTIONS)
-    return tuple(notion for notion in NOTIONS if notion in given)
+_LEAST_STATES, _LEAST_LABELS = 4, 2
 
 
 @frozen(kw_only=True)
@@ -23,20 +17,28 @@ class Settings:
 
     #: Whether to begin with the corpus.
     corpus: bool = True
-    #: How many close pairs to generate, and from which seed. Each is asked in both directions.
+    #: How many pairs to generate for each spectrum, and from which seed. Each is asked in both directions.
     random: int = 500
     seed: int = 0
+    #: No larger case is asked, unless it is chosen.
+    max_states: int = 1200
+    max_labels: int = 320
+    #: Whether all labels are to be identifiers.
+    plain_labels: bool = False
     #: Judge only these of the declared notions. None given means all.
     notions: tuple[str, ...] = field(default=(), converter=known_notions)
-    #: Whether the verdicts are about equivalence, not about the preorder.
+    #: Whether all verdicts are about equivalence, or all about preorders, whatever is declared.
     equivalence: bool = False
+    preorder: bool = False
+    #: The prices by which formulas without silent modalities are judged.
+    pricing: Pricing | str = LMCS2022.name
     #: Whether formulas that are right but not the cheapest fail the check.
     require_minimal: bool = False
     shrink: bool = True
     #: Seconds for one reply, and for the reply to `hello`.
     case_timeout: float = 10
     start_timeout: float = 30
-    #: How often to go on after a crash, a timeout, or a malformed or oversized reply.
+    #: How often to go on after a small case that gets no usable answer however often it is asked.
     max_restarts: int = 3
 
     def __attrs_post_init__(self) -> None:
@@ -44,3 +46,24 @@ class Settings:
             raise InputError("the numbers of generated pairs and of restarts cannot be negative")
         if not (self.case_timeout > 0 and self.start_timeout > 0):
             raise InputError("a timeout must be a positive number of seconds")
+        if self.max_states < _LEAST_STATES or self.max_labels < _LEAST_LABELS:
+            raise InputError(
+                f"cases need room for at least {_LEAST_STATES} states and {_LEAST_LABELS} labels"
+            )
+        if self.equivalence and self.preorder:
+            raise InputError("all verdicts can be about equivalence or about the preorder, but not both")
+        # A pricing that cannot be loaded is to be refused before anything runs.
+        _ = self.prices
+
+    @cached_property
+    def prices(self) -> Pricing:
+        """The `pricing`, loaded."""
+        return load_pricing(self.pricing)
+
+
+def spelled(name: str, value: object = True, *, in_python: bool) -> str:
+    """A setting as the user would write it: a keyword argument, or an option of the command."""
+    if in_python:
+        return f"{name}={value!r}" if value is not ... else f"{name}=…"
+    option = f"--{name.replace('_', '-')}"
+    return option if value is True or value is ... else f"{option} {value}"

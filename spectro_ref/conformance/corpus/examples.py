@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from attrs import evolve, frozen
+from functools import cached_property
+
+from attrs import evolve, field, frozen
 
 from spectro_ref.cases.case import Case
+from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum
 from spectro_ref.formats import JsonObject, load_comparison, to_json, write_system
 from spectro_ref.formats.json_values import Value
-from spectro_ref.model import Comparison, Direction, InputError, State, TransitionSystem
-from spectro_ref.pricing import LMCS2022, NOTIONS
+from spectro_ref.model import ByNotion, Comparison, Direction, InputError, State, TransitionSystem
 
 #: What ends the name of an example whose sides are swapped.
 REVERSED = ":reversed"
 
-# The classical oracle, which confirms each expected verdict, relates all pairs of states.
-_MOST_STATES = 200
+_MOST_STATES = 100_000
 
 
 @frozen(kw_only=True)
@@ -26,15 +27,36 @@ class Example:
     forward: Direction
     backward: Direction
     description: str = ""
+    spectrum: Spectrum = STRONG
+    #: For notions without a budget, the verdicts forward and backward.
+    further: ByNotion[tuple[bool, bool]] = field(default=ByNotion(()))
 
     def swapped(self) -> Example:
         """The same pair, asked in the other direction."""
-        name = self.name.removesuffix(REVERSED) if self.name.endswith(REVERSED) else self.name + REVERSED
-        return evolve(self, name=name, case=self.case.swapped(), forward=self.backward, backward=self.forward)
+        return evolve(
+            self,
+            name=reversed_name(self.name),
+            case=self.case.swapped(),
+            forward=self.backward,
+            backward=self.forward,
+            further=ByNotion(tuple((notion, both[::-1]) for notion, both in self.further.entries)),
+        )
+
+    @cached_property
+    def verdicts(self) -> dict[str, tuple[bool, bool]]:
+        """For each notion whose answer is known, whether its preorder holds forward and backward."""
+        backward = dict(self.backward.preorders.entries)
+        both = {n: (bool(holds), bool(backward[n])) for n, holds in self.forward.preorders.entries}
+        return both | dict(self.further.entries)
 
     def holds(self, notion: str, *, equivalence: bool = False) -> bool:
         """The right verdict on the preorder, or on the equivalence."""
-        return bool(self.forward.preorders[notion] and (not equivalence or self.backward.preorders[notion]))
+        return all(self.verdicts[notion]) if equivalence else self.verdicts[notion][0]
+
+
+def reversed_name(name: str) -> str:
+    """The name of the same pair in the other direction."""
+    return name.removesuffix(REVERSED) if name.endswith(REVERSED) else name + REVERSED
 
 
 def case_to_json(case: Case) -> JsonObject:
@@ -74,7 +96,7 @@ def example_to_json(example: Example) -> JsonObject:
         Comparison(
             left="",
             right=(),
-            pricing=LMCS2022.name,
+            pricing=example.spectrum.pricing.name,
             engine="",
             forward=example.forward,
             backward=example.backward,
@@ -90,19 +112,28 @@ def example_to_json(example: Example) -> JsonObject:
         **case_to_json(example.case),
         "forward": both["forward"],
         "backward": both["backward"],
-        "equivalences": {notion: example.holds(notion, equivalence=True) for notion in NOTIONS},
+        "equivalences": {
+            notion: example.holds(notion, equivalence=True) for notion in example.spectrum.notions
+        },
+        "spectrum": example.spectrum.name,
+        "further": {n: {"forward": to, "backward": fro} for n, (to, fro) in example.further.entries},
     }
 
 
 def read_example(value: Value) -> Example:
     """The inverse of `example_to_json`."""
     case = read_case(value)
+    named = {spectrum.name: spectrum for spectrum in SPECTRA}
+    spectrum = named.get(value["spectrum"].optional(str) or STRONG.name)
+    if spectrum is None:
+        raise value["spectrum"].error(" or ".join(named))
+    further = () if value["further"].raw is None else value["further"].members()
     for side in ("forward", "backward"):
-        for notion in NOTIONS:
+        for notion in spectrum.notions:
             value[side]["preorders"][notion].of(bool)
     assert isinstance(value.raw, dict)
     try:
-        both = load_comparison({**value.raw, "pricing": LMCS2022.name, "engine": "", "left": "", "right": []})
+        both = load_comparison({**value.raw, "pricing": "", "engine": "", "left": "", "right": []})
     except InputError as error:
         raise InputError(f"{value.path}.{error.cause}", value.source) from None
     assert both.backward is not None
@@ -112,16 +143,22 @@ def read_example(value: Value) -> Example:
         case=case,
         forward=both.forward,
         backward=both.backward,
+        spectrum=spectrum,
+        further=ByNotion(tuple((n, (v["forward"].of(bool), v["backward"].of(bool))) for n, v in further)),
     )
 
 
-def as_aut(case: Case) -> tuple[str, str]:
-    """One `.aut` text for each side, starting in state 0. States that neither side reaches go into both."""
+def as_aut(case: Case, *, renumbered: bool = True) -> tuple[str, str]:
+    """One `.aut` text for each side, starting in state 0. States that neither side reaches go into both.
+
+    The other states are `renumbered` breadth first, or else keep their order.
+    """
     system = case.system
     stray = sorted(set(range(system.states)).difference(system.reachable(case.roots)))
 
     def text(root: State) -> str:
-        number = {state: new for new, state in enumerate(system.reachable([root, *stray]))}
+        _, *others = system.reachable([root, *stray])
+        number = {state: new for new, state in enumerate([root, *(others if renumbered else sorted(others))])}
         triples = [(number[p], a, number[q]) for p, a, q in system.transitions if p in number]
         return write_system(TransitionSystem(len(number), triples, initial=0), "aut")
 

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from spectro_ref.conformance.corpus.examples import REVERSED, Example, as_aut, example_to_json, read_example
+from spectro_ref.conformance.notions import STRONG, Spectrum
 from spectro_ref.conformance.stored import header, read_stored
 from spectro_ref.formats import write_atomically
 from spectro_ref.model import InputError, suggestion
@@ -20,12 +21,15 @@ _KIND = "corpus"
 def load_corpus(path: str | Path | None = None) -> tuple[Example, ...]:
     """The shipped corpus, or one that was exported."""
     return (
-        _shipped() if path is None else tuple(map(read_example, read_stored(path, _KIND)["cases"].elements()))
+        shipped(STRONG)
+        if path is None
+        else tuple(map(read_example, read_stored(path, _KIND)["cases"].elements()))
     )
 
 
 @cache
-def _shipped() -> tuple[Example, ...]:
+def shipped(spectrum: Spectrum) -> tuple[Example, ...]:
+    """The corpus that the package holds for a spectrum."""
     return load_corpus(CORPUS_FILE)
 
 

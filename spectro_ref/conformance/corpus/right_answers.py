@@ -1,29 +1,100 @@
-"""The right answers: found by the engine, and used only where the oracles agree."""
+"""The right answers: found by the engine, and used only once an oracle or a certificate confirms them."""
+
+from collections.abc import Collection
 
 import oracles
-from spectro_ref.api import compare
+from spectro_ref.api import compare, decide
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import Example
-from spectro_ref.model import Direction, InternalError, State, Watch
+from spectro_ref.conformance.notions import STRONG, Spectrum, notions_of
+from spectro_ref.formats import format_formula
+from spectro_ref.formats.source import shorten
+from spectro_ref.model import (
+    ByNotion,
+    Direction,
+    Distinction,
+    InternalError,
+    LimitError,
+    Limits,
+    State,
+    Watch,
+)
+from spectro_ref.pricing import Pricing
 from spectro_ref.verification.bridge import classical, to_oracle_formula, to_triples
 
+# The classical oracle relates all pairs of states.
+_ORACLE_STATES = 20
+_OTHER_PRICINGS = Limits(max_positions=2_000, max_formulas=20_000)
 
-def solve(case: Case, name: str, description: str = "", watch: Watch | None = None) -> Example:
-    """The case with the engine's answers, whose verdicts the classical definitions confirm."""
+
+def solve(
+    case: Case,
+    name: str,
+    description: str = "",
+    watch: Watch | None = None,
+    *,
+    spectrum: Spectrum = STRONG,
+    notions: Collection[str] | None = None,
+    prices: bool = True,
+) -> Example:
+    """The case with the engine's answers. The verdicts on `notions`, or on all, are confirmed."""
     watch = watch or Watch()
-    result = compare(*case.processes, watch=watch)
+    notions = notions_of(spectrum, notions)
+    small = case.system.states <= _ORACLE_STATES
+    result = compare(*case.processes, pricing=spectrum.pricing, verdicts_only=not prices, watch=watch)
     watch.check()
-    assert result.backward is not None and result.complete
+    if result.stopped is not None:
+        raise LimitError(f"the right answer to {name} is not known: {result.stopped}")
+    assert result.backward is not None
+    further = [
+        (notion, (is_below(notion, case, watch), is_below(notion, case.swapped(), watch)))
+        for notion in spectrum.further
+        if notion in notions
+    ]
     example = Example(
-        name=name, description=description, case=case, forward=result.forward, backward=result.backward
+        name=name,
+        description=description,
+        case=case,
+        forward=result.forward,
+        backward=result.backward,
+        spectrum=spectrum,
+        further=ByNotion(tuple(further)),
     )
-    _confirm_verdicts(example)
+    if small:
+        _confirm_verdicts(example, notions)
     return example
+
+
+def is_below(notion: str, case: Case, watch: Watch) -> bool:
+    """The engine's verdict on one preorder, not confirmed."""
+    decision = decide(notion, *case.processes, verdicts_only=True, watch=watch)
+    watch.check()
+    return bool(decision)
+
+
+def witness_against(notion: str, case: Case, watch: Watch) -> str:
+    """A formula that shows why a notion without a budget fails."""
+    witness = decide(notion, *case.processes, watch=watch).witness
+    watch.check()
+    assert witness is not None
+    return shorten(format_formula(witness.formula, "ascii"), 400)
+
+
+def cheapest(example: Example, pricing: Pricing, watch: Watch) -> tuple[Distinction, ...]:
+    """A witness for each minimal price under any pricing; none if that takes too much work to find."""
+    if pricing is example.spectrum.pricing:
+        return example.forward.distinctions or ()
+    if example.case.system.states > _ORACLE_STATES:
+        return ()
+    left, right = example.case.processes
+    result = compare(left, [right], pricing=pricing, limits=_OTHER_PRICINGS, watch=watch)
+    watch.check()
+    return (result.forward.distinctions or ()) if result.complete else ()
 
 
 def confirm(example: Example) -> None:
     """Raise `InternalError` unless the oracles confirm every verdict, minimal price and witness."""
-    _confirm_verdicts(example)
+    _confirm_verdicts(example, example.verdicts)
     system = example.case.system
     triples = to_triples(system)
     table = oracles.Denotations(triples, range(system.states), max_states=system.states)
@@ -38,10 +109,11 @@ def confirm(example: Example) -> None:
             )
 
 
-def _confirm_verdicts(example: Example) -> None:
-    preorders = classical(example.case.system)
-    for direction, p, q in _directions(example):
-        _require(dict(direction.preorders.entries) == preorders.verdicts(p, q), example, "the verdicts")
+def _confirm_verdicts(example: Example, notions: Collection[str]) -> None:
+    preorders, (p, q) = classical(example.case.system), example.case.roots
+    for notion in notions:
+        expected = (preorders.holds(notion, p, q), preorders.holds(notion, q, p))
+        _require(example.verdicts[notion] == expected, example, "the verdicts")
 
 
 def _directions(example: Example) -> tuple[tuple[Direction, State, State], ...]:

@@ -1,131 +1,149 @@
 """From many failing cases to a few small ones that can be replayed."""
 
-import json
-import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import TypeAlias
+from statistics import median
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.shrinking import shrink
-from spectro_ref.conformance.corpus.examples import Example, case_to_json
-from spectro_ref.conformance.corpus.right_answers import solve
+from spectro_ref.conformance.corpus.examples import Example
+from spectro_ref.conformance.corpus.right_answers import is_below
 from spectro_ref.conformance.grading.asking import Examiner
-from spectro_ref.conformance.outcomes import FAULTS, Outcome
+from spectro_ref.conformance.grading.replay import as_text, replay
+from spectro_ref.conformance.grading.run import Asked, Run
+from spectro_ref.conformance.notions import Spectrum
+from spectro_ref.conformance.outcomes import FAULTS, Fault, Outcome
 from spectro_ref.conformance.reports.report import Counterexample, Flaw, Result
-from spectro_ref.conformance.settings import Settings
+from spectro_ref.conformance.talking.protocol import Skip
 from spectro_ref.model import OutOfTime
-
-Failure: TypeAlias = tuple[Example, Result]
-#: Shrinking keeps all of this, so that it does not slip from one bug to another.
-_Symptom: TypeAlias = tuple[Outcome, Flaw, str | None, bool | None]
 
 MOST_COUNTEREXAMPLES = 5
 #: How often shrinking one counterexample may start the implementation.
-MOST_STARTS = 30
+MOST_STARTS = 60
 
 _STEPS = 700
+_READABLE_STATES, _READABLE_REPLAY = 20, 2000
+# While a hang is shrunk, a reply is given up on after so many typical replies, and so many seconds.
+_PATIENCE, _LEAST_WAIT = 20, 0.5
 
 
-def counterexamples(
-    examiner: Examiner, asked: Sequence[Failure], *, chosen: bool
-) -> tuple[Counterexample, ...]:
-    """One for each symptom that no earlier one shows. `chosen` cases were named by the user."""
-    groups: dict[_Symptom, list[Failure]] = {}
-    for failure in asked:
-        for symptom in _symptoms(failure[1]):
-            groups.setdefault(symptom, []).append(failure)
-    history = [example.case for example, _ in asked] if chosen else []
+@frozen
+class _Symptom:
+    """Shrinking keeps all of this, so that it does not slip from one bug to another."""
+
+    outcome: Outcome
+    flaw: Flaw
+    notion: str | None
+    expected: bool | None
+    sporadic: bool
+
+
+def counterexamples(run: Run) -> tuple[Counterexample, ...]:
+    """One for each symptom that no earlier one shows."""
+    groups: dict[_Symptom, list[Asked]] = {}
+    for each in run.asked:
+        for symptom in _symptoms(each.result):
+            groups.setdefault(symptom, []).append(each)
     found: list[Counterexample] = []
-    for symptom in sorted(groups, key=lambda symptom: symptom[1] is Flaw.MINIMALITY):
+    for symptom in sorted(groups, key=lambda symptom: (symptom.flaw is Flaw.MINIMALITY, symptom.sporadic)):
         if len(found) < MOST_COUNTEREXAMPLES and all(symptom not in _symptoms(c.result) for c in found):
-            origins = _origins(groups[symptom])
-            (example, result), recurs = _smallest(examiner, origins, symptom)
-            found.append(
-                Counterexample(
-                    example=example,
-                    result=result,
-                    shrunk=all(example.case != origin.case for origin, _ in origins),
-                    recurs=recurs,
-                    replay=_replay(examiner, history if recurs is False else [example.case]),
-                )
-            )
+            found.append(_counterexample(run, _origins(groups[symptom]), symptom))
     return tuple(found)
 
 
 def _symptoms(result: Result) -> list[_Symptom]:
     findings = () if result.outcome is Outcome.SKIPPED else result.findings
-    return list(dict.fromkeys((result.outcome, f.flaw, f.notion, f.expected) for f in findings))
+    every = (_Symptom(result.outcome, f.flaw, f.notion, f.expected, result.sporadic) for f in findings)
+    return list(dict.fromkeys(every))
 
 
-def _length(example: Example) -> int:
+def _length(case: Case) -> int:
     """How much there is to read. A tangle of few states can be harder on the eye than a longer term."""
-    return sum(map(len, example.case.ccs))
+    return sum(map(len, case.ccs))
 
 
-def _origins(failures: Sequence[Failure]) -> list[Failure]:
+def _origins(failures: Sequence[Asked]) -> list[Asked]:
     """Where to start, since shrinking finds only a local minimum: the two shortest, and the fewest states."""
-    shortest = sorted(failures, key=lambda failure: _length(failure[0]))[:2]
-    fewest = min(failures, key=lambda failure: failure[0].case.size)
-    return shortest if fewest in shortest else [*shortest, fewest]
+    readable = [each for each in failures if each.example.case.system.states <= _READABLE_STATES]
+    shortest = sorted(readable, key=lambda each: _length(each.example.case))[:2]
+    fewest = min(failures, key=lambda each: each.example.case.size)
+    return shortest if any(fewest is each for each in shortest) else [*shortest, fewest]
 
 
-def _smallest(
-    examiner: Examiner, origins: Sequence[Failure], symptom: _Symptom
-) -> tuple[Failure, bool | None]:
-    """The smallest failure that also shows right after a fresh start, and whether there is one."""
-    # Each try of a hanging case would cost a whole timeout.
-    if not examiner.settings.shrink or symptom[0] is Outcome.TIMEOUT:
-        return origins[0], None
+def _counterexample(run: Run, origins: Sequence[Asked], symptom: _Symptom) -> Counterexample:
+    """The smallest failure that also shows right after a fresh start, if there is one."""
+    examiner, origin = run.examiner, origins[0]
+    example, result = origin.example, origin.result
+    recurs = False if symptom.sporadic else None
+    merely_slow = symptom.outcome is Outcome.TIMEOUT and origin.question.large is not None
 
-    def afresh(example: Example) -> Failure | None:
+    def afresh(candidate: Example) -> Result | None:
         examiner.close()
-        result = examiner.examine(example)
-        return (example, result) if symptom in _symptoms(result) else None
+        again = examiner.examine_once(candidate)
+        return again if symptom in _symptoms(again) else None
 
-    best, recurs = origins[0], None
     with suppress(OutOfTime):
-        recurs = afresh(best[0]) is not None
+        if example.forward.distinctions is None:
+            example = examiner.solved(example.case, example.name, example.spectrum, prices=True)
+        if recurs is None and examiner.settings.shrink and not merely_slow:
+            # A crash or a timeout has been asked again already.
+            recurs = symptom.outcome in (Outcome.CRASH, Outcome.TIMEOUT) or afresh(example) is not None
         if recurs:
-            smaller = list(_shrinking(examiner, origins[:1] if symptom[0] in FAULTS else origins, symptom))
-            least = min(smaller, key=lambda example: (_length(example), example.case.size))
-            best = afresh(least) or best
-    return best, recurs
+            starts = origins[:1] if symptom.outcome in FAULTS else origins
+            case, origin = min(
+                ((_shrunk(examiner, each.example, symptom), each) for each in starts),
+                key=lambda pair: (_length(pair[0]), pair[0].size),
+            )
+            least = examiner.solved(case, origin.example.name, origin.example.spectrum, prices=True)
+            if case != example.case and (again := afresh(least)):
+                example, result = least, again
+    texts = [as_text(example.case)]
+    if recurs is False:
+        texts = [as_text(each.example.case) for each in run.asked] if run.chosen else []
+    elif len(texts[0]) > _READABLE_REPLAY and origin.question.named:
+        texts = [origin.example.name]
+    return Counterexample(
+        example=example,
+        result=evolve(result, pair=(), replay=""),
+        shrunk=all(example.case != each.example.case for each in origins),
+        recurs=recurs,
+        replay=replay(examiner, texts),
+    )
 
 
-def _shrinking(examiner: Examiner, origins: Sequence[Failure], symptom: _Symptom) -> Iterator[Example]:
+def _shrunk(examiner: Examiner, origin: Example, symptom: _Symptom) -> Case:
     last_start, hung = examiner.starts + MOST_STARTS, False
+    seconds = examiner.settings.case_timeout
+    if symptom.outcome is Outcome.TIMEOUT:
+        seconds = min(seconds, max(_LEAST_WAIT, _PATIENCE * median(examiner.durations or [0])))
 
     def still_fails(case: Case) -> bool:
         nonlocal hung
         if hung or examiner.starts >= last_start:
             return False
-        result = examiner.examine(solve(case, "", watch=examiner.watch))
-        hung = result.outcome is Outcome.TIMEOUT
-        return symptom in _symptoms(result)
+        try:
+            return _shows(examiner, case, origin.spectrum, symptom, seconds)
+        except Fault as fault:
+            # Each try of a hanging case would cost a whole timeout.
+            hung = fault.outcome is Outcome.TIMEOUT and symptom.outcome is not Outcome.TIMEOUT
+            return fault.outcome is symptom.outcome
 
-    for origin, _ in origins:
-        case = shrink(origin.case, still_fails, max_steps=_STEPS)
-        yield evolve(origin, description="") if case == origin.case else solve(case, origin.name)
+    return shrink(origin.case, still_fails, max_steps=_STEPS)
 
 
-def _replay(examiner: Examiner, cases: Sequence[Case]) -> str:
-    """How to ask these cases again, or without any, how to repeat the whole run."""
-    settings, arguments = examiner.settings, examiner.implementation.arguments()
-    texts = [json.dumps(case_to_json(case), separators=(",", ":")) for case in cases]
-    if arguments is None:
-        return f"cases={texts!r}" if texts else f"seed={settings.seed}"
-    options = [word for text in texts for word in ("--case", text)]
-    if not texts:
-        options += ["--seed", str(settings.seed), "--random", str(settings.random)]
-        options += [] if settings.corpus else ["--no-corpus"]
-    if examiner.hello and (settings.notions or arguments[0] == "--files"):
-        options += ["--notion", ",".join(examiner.hello.notions)]
-    options += ["--equivalence"] if settings.equivalence else []
-    options += ["--require-minimal"] if settings.require_minimal else []
-    for name in ("case_timeout", "start_timeout", "max_restarts"):
-        if (value := getattr(settings, name)) != getattr(Settings(), name):
-            options += [f"--{name.replace('_', '-')}", str(value)]
-    return shlex.join(["spectro", "check", *options, *arguments])
+def _shows(examiner: Examiner, case: Case, spectrum: Spectrum, symptom: _Symptom, seconds: float) -> bool:
+    """Whether the answer has the symptom. No more is solved than it takes to see that. Raises `Fault`."""
+    if symptom.outcome in FAULTS:
+        examiner.ask(case, examiner.notions(spectrum), seconds)
+        return False
+    if symptom.notion is None:
+        example = examiner.solved(case, "", spectrum)
+        return symptom in _symptoms(examiner.judged(example, examiner.ask(case, examiner.notions(spectrum))))
+    answer = examiner.ask(case, (symptom.notion,))
+    if isinstance(answer, Skip) or answer.preorders[symptom.notion] == symptom.expected:
+        return False
+    assert examiner.hello is not None
+    sides = [case, case.swapped()] if symptom.notion in examiner.hello.equivalences else [case]
+    return all(is_below(symptom.notion, side, examiner.watch) for side in sides) == symptom.expected

@@ -1,38 +1,62 @@
-"""Guessing what an implementation computes in place of what it declares."""
+"""Guessing why an implementation fails: another notion, a limit on size, labels that it confuses."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 
+from spectro_ref.cases.extent import RESPECTS, extent
+from spectro_ref.cases.labels import TWINS
+from spectro_ref.cases.shrinking import odd_labels
 from spectro_ref.conformance.corpus.examples import Example
+from spectro_ref.conformance.grading.formulas import RIGHT_UNDER
+from spectro_ref.conformance.grading.run import Asked, Run
+from spectro_ref.conformance.notions import BISIMILARITIES, has_silent_steps
 from spectro_ref.conformance.outcomes import Outcome
-from spectro_ref.conformance.reports.report import Result
-from spectro_ref.pricing import NOTIONS
+from spectro_ref.conformance.reports.report import Counterexample, Flaw
+from spectro_ref.formats.source import shorten
+from spectro_ref.model import TAU
 
 # On fewer answers, a match would be chance.
 _EVIDENCE = 100
+# Ordinary bugs need up to so many states, and so many of anything else.
+_ORDINARY_STATES, _ORDINARY = 12, 6
+_MOST_TWINS = 4
+_ONE_WAY = "that of the preorder, not the equivalence"
 
 
-def diagnose(asked: Sequence[tuple[Example, Result]], *, equivalence: bool) -> Iterator[str]:
+def diagnose(run: Run, found: Sequence[Counterexample]) -> list[str]:
+    """Hints for the author of the implementation."""
+    hints = [*_other_notions(run), *_other_pricing(run)]
+    for number, counterexample in enumerate(found, 1):
+        if not counterexample.result.sporadic:
+            name = f"Counterexample {number}"
+            hints += _confusion(run, counterexample, name) or _threshold(run, counterexample, name)
+    return list(dict.fromkeys(hints))
+
+
+def _other_notions(run: Run) -> Iterator[str]:
     """A hint for each mistake that explains every single verdict on some notions."""
-    judged = [(e, r) for e, r in asked if r.outcome in (Outcome.PASSED, Outcome.WRONG)]
-    if len(judged) < _EVIDENCE:
+    hello = run.examiner.hello
+    if hello is None:
         return
-    wrong = [{finding.notion for finding in result.findings} for _, result in judged]
     explained: dict[str, list[str]] = {}
-    for notion in NOTIONS:
-        if any(notion in notions for notions in wrong):
-            given = [
-                (example, example.holds(notion, equivalence=equivalence) != (notion in notions))
-                for (example, _), notions in zip(judged, wrong, strict=True)
-            ]
-            for guess, verdict in _guesses(notion, equivalence).items():
+    judged = [(each.example, {f.notion for f in each.result.findings}) for each in run.asked if each.judged]
+    for notion in hello.notions:
+        two_way = notion in hello.equivalences
+        own = [(example, notion in wrong) for example, wrong in judged if notion in example.verdicts]
+        if len(own) >= _EVIDENCE and any(wrong for _, wrong in own):
+            given = [(example, example.holds(notion, equivalence=two_way) != wrong) for example, wrong in own]
+            others = [other for other in own[0][0].verdicts if all(other in e.verdicts for e, _ in own)]
+            for guess, verdict in _guesses(notion, two_way, others).items():
                 if all(verdict(example) == answer for example, answer in given):
                     explained.setdefault(guess, []).append(notion)
                     break
     for guess, notions in explained.items():
         yield f"Every verdict on {', '.join(notions)} is {guess}."
+    if set(explained.get(_ONE_WAY, ())) & set(BISIMILARITIES):
+        yield f"A weak bisimulation is read as a preorder with {run.examiner.spelled('preorder')}."
 
 
-def _guesses(notion: str, equivalence: bool) -> dict[str, Callable[[Example], bool | None]]:
+def _guesses(notion: str, equivalence: bool, others: Sequence[str]) -> dict[str, Callable[[Example], bool]]:
     def verdict_on(other: str) -> Callable[[Example], bool]:
         return lambda example: example.holds(other, equivalence=equivalence)
 
@@ -40,8 +64,75 @@ def _guesses(notion: str, equivalence: bool) -> dict[str, Callable[[Example], bo
         "true": lambda example: True,
         "false": lambda example: False,
         "the opposite of the right one": lambda example: not verdict_on(notion)(example),
-        **{f"the right one for {other}": verdict_on(other) for other in NOTIONS},
-        "the right one with left and right swapped": lambda example: example.backward.preorders[notion],
-        "that of the preorder, not the equivalence": lambda example: example.holds(notion),
+        **{f"the right one for {other}": verdict_on(other) for other in others},
+        "the right one with left and right swapped": lambda example: example.verdicts[notion][1],
+        _ONE_WAY: lambda example: example.holds(notion),
         "that of the equivalence, not the preorder": lambda example: example.holds(notion, equivalence=True),
     }
+
+
+def _other_pricing(run: Run) -> Iterator[str]:
+    reasons = [f.reason for result in run.results for f in result.findings if f.flaw is Flaw.PRICE]
+    if reasons:
+        fitting = set.intersection(*(set(reason.removeprefix(RIGHT_UNDER).split(", ")) for reason in reasons))
+        if name := min(fitting - {""}, default=None):
+            option = run.examiner.spelled("pricing", name)
+            yield f"Every price that is called wrong is right under {name}; try {option}."
+        else:
+            yield f"Prices are judged by the pricing that {run.examiner.spelled('pricing', ...)} names."
+
+
+def _confusion(run: Run, counterexample: Counterexample, name: str) -> list[str]:
+    """Shrinking turns labels into letters, so those that it has left matter."""
+    example = counterexample.example
+    actions = example.case.system.actions
+    odd = [a for a in odd_labels(example.case) if a != TAU or not has_silent_steps(example.spectrum)]
+    if not (counterexample.recurs and odd) or len(actions) > _ORDINARY:
+        return []
+    hints = [f"{name} does not fail with a plain letter in the place of {' or '.join(map(_quoted, odd))}."]
+    failed = (each.question.twins for each in run.asked if each.result.outcome is Outcome.WRONG)
+    own = (twins for twins in TWINS if set(twins.labels) <= set(actions))
+    wrong = [f for f in counterexample.result.findings if f.expected is False]
+    if confused := list(dict.fromkeys(filter(None, [*(own if wrong else ()), *failed]))):
+        listed = [
+            f"{_quoted(each.first)} with {_quoted(each.second)}, which differ only {each.difference}"
+            for each in confused[:_MOST_TWINS]
+        ]
+        more = f"; and {len(confused) - _MOST_TWINS} more pairs" if len(confused) > _MOST_TWINS else ""
+        return [f"It confuses labels: {'; '.join(listed)}{more}."]
+    return hints
+
+
+def _quoted(label: str) -> str:
+    return json.dumps(shorten(label, 40), ensure_ascii=False)
+
+
+def _threshold(run: Run, counterexample: Counterexample, name: str) -> list[str]:
+    """Of the respects in which the counterexample has stayed large, the one that best predicts failure."""
+    outcome, spectrum = counterexample.result.outcome, counterexample.example.spectrum
+    sizes = extent(counterexample.example.case)
+    tried = [
+        e for e in run.asked if e.example.spectrum == spectrum and e.result.outcome is not Outcome.SKIPPED
+    ]
+
+    def failing(cases: Sequence[Asked]) -> int:
+        return sum(each.result.outcome is outcome and bool(each.result.findings) for each in cases)
+
+    candidates = []
+    for respect, size in sizes.items():
+        below = [each for each in tried if each.extent[respect] < size]
+        above = [each for each in tried if each.extent[respect] >= size]
+        if size > (_ORDINARY_STATES if respect == "states" else _ORDINARY) and failing(above):
+            candidates.append((failing(below), -failing(above) / len(above), respect, above, below))
+    if not candidates:
+        return []
+    _, _, respect, above, below = min(candidates, key=lambda candidate: candidate[:2])
+    amount = RESPECTS[respect].format(sizes[respect])
+    hint = f"{name} points to a limit on size: it {'still ' * counterexample.shrunk}has {amount}."
+    if below:
+        hint += f" {failing(above)} of {len(above)} cases with as much fail,"
+        hint += f" and {failing(below)} of {len(below)} others."
+    if outcome is Outcome.TIMEOUT:
+        bound = "max_labels" if respect == "labels" else "max_states"
+        hint += f" If it is merely slow, lower {run.examiner.spelled(bound, ...)}."
+    return [hint]

@@ -11,6 +11,7 @@ from spectro_ref.conformance.stored import header, read_stored
 from spectro_ref.conformance.talking.protocol import Hello
 from spectro_ref.formats import JsonObject
 from spectro_ref.formats.json_values import Value
+from spectro_ref.pricing import LMCS2022
 
 _E = TypeVar("_E", bound=StrEnum)
 
@@ -26,10 +27,18 @@ def report_to_json(report: Report) -> JsonObject:
         "passed": report.passed,
         "implementation": None
         if hello is None
-        else {"name": hello.name, "notions": list(hello.notions), "formulas": hello.formulas},
+        else {
+            "name": hello.name,
+            "notions": list(hello.notions),
+            "formulas": hello.formulas,
+            "equivalences": list(hello.equivalences),
+        },
         "seed": report.seed,
         "equivalence": report.equivalence,
         "require_minimal": report.require_minimal,
+        "pricing": report.pricing,
+        "in_python": report.in_python,
+        "covered": dict(report.covered),
         "counts": dict(report.counts),
         "judged": report.judged,
         "not_minimal": report.not_minimal,
@@ -63,6 +72,10 @@ def _result(result: Result) -> JsonObject:
             }
             for f in result.findings
         ]
+    if result.replay:
+        value |= {"pair": list(result.pair), "replay": result.replay}
+    if result.sporadic:
+        value["sporadic"] = True
     return value | ({"log": result.log} if result.log else {})
 
 
@@ -70,10 +83,16 @@ def load_report(path: str | Path) -> Report:
     """The report in a file that `check` wrote."""
     value = read_stored(path, _KIND)
     who = value["implementation"]
+    covered = () if value["covered"].raw is None else value["covered"].members()
     return Report(
         hello=None
         if who.raw is None
-        else Hello(who["name"].of(str), who["notions"].all_of(str), who["formulas"].of(bool)),
+        else Hello(
+            who["name"].of(str),
+            who["notions"].all_of(str),
+            who["formulas"].of(bool),
+            who["equivalences"].all_of(str),
+        ),
         seed=value["seed"].of(int),
         equivalence=value["equivalence"].of(bool),
         require_minimal=value["require_minimal"].of(bool),
@@ -91,6 +110,9 @@ def load_report(path: str | Path) -> Report:
         ),
         notes=value["notes"].all_of(str),
         stopped=value["stopped"].optional(str),
+        covered=tuple((respect, most.of(int)) for respect, most in covered),
+        pricing=value["pricing"].optional(str) or LMCS2022.name,
+        in_python=bool(value["in_python"].optional(bool)),
     )
 
 
@@ -106,7 +128,15 @@ def _load_result(value: Value) -> Result:
         for each in value["findings"].elements()
     )
     outcome = _member(Outcome, value["outcome"])
-    return Result(value["name"].of(str), outcome, findings, value["log"].optional(str) or "")
+    return Result(
+        value["name"].of(str),
+        outcome,
+        findings,
+        value["log"].optional(str) or "",
+        bool(value["sporadic"].optional(bool)),
+        value["pair"].all_of(str),
+        value["replay"].optional(str) or "",
+    )
 
 
 def _member(choices: type[_E], value: Value) -> _E:

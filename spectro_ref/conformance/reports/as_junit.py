@@ -4,7 +4,13 @@ from collections.abc import Iterable
 from xml.etree import ElementTree
 
 from spectro_ref.conformance.outcomes import Outcome
-from spectro_ref.conformance.reports.as_text import conclusion, describe_report, finding_lines, printable
+from spectro_ref.conformance.reports.as_text import (
+    conclusion,
+    describe_report,
+    finding_lines,
+    pair_lines,
+    printable,
+)
 from spectro_ref.conformance.reports.report import Report, Result
 
 
@@ -38,11 +44,16 @@ def _test(suite: ElementTree.Element, result: Result, require_minimal: bool) -> 
     message = result.findings[0].message if result.findings else ""
     if result.outcome is not Outcome.PASSED:
         tag = {Outcome.WRONG: "failure", Outcome.SKIPPED: "skipped"}.get(result.outcome, "error")
-        _remark(test, tag, result.outcome, message, finding_lines(result))
+        _remark(test, tag, result.outcome, message, _details(result))
     elif not result.minimal and require_minimal:
-        _remark(test, "failure", "minimality", message, finding_lines(result))
+        _remark(test, "failure", "minimality", message, _details(result))
     elif not result.minimal:
-        ElementTree.SubElement(test, "system-out").text = "\n".join(map(printable, finding_lines(result)))
+        ElementTree.SubElement(test, "system-out").text = "\n".join(map(printable, _details(result)))
+
+
+def _details(result: Result) -> list[str]:
+    replay = [f"  replay: {result.replay}"] if result.replay else []
+    return [*pair_lines(result.pair), *finding_lines(result), *replay]
 
 
 def _remark(test: ElementTree.Element, tag: str, kind: str, message: str, lines: Iterable[str]) -> None:

@@ -1,14 +1,21 @@
 """A report as text for a person."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from spectro_ref.cases.case import Case
+from spectro_ref.cases.extent import RESPECTS
+from spectro_ref.conformance.notions import ALL_NOTIONS, SPECTRA, notions_of
 from spectro_ref.conformance.outcomes import FAULTS, Outcome
 from spectro_ref.conformance.reports.report import Counterexample, Report, Result
-from spectro_ref.pricing import NOTIONS
+from spectro_ref.conformance.settings import spelled
+from spectro_ref.formats.source import shorten
+from spectro_ref.model.wording import counted
+from spectro_ref.pricing import LMCS2022
 
 _LOG_LINES = 8
 _SKIP_REASONS = 3
+_LONGEST_TERM = 300
 
 
 def printable(text: str) -> str:
@@ -26,52 +33,81 @@ def describe_report(report: Report) -> str:
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
 
 
+def pair_of(case: Case) -> tuple[str, ...]:
+    """The two sides in CCS, as far as anyone would read them."""
+    return tuple(shorten(term, _LONGEST_TERM) for term in case.ccs)
+
+
+def pair_lines(pair: Sequence[str]) -> Iterator[str]:
+    """A line for each side."""
+    return (f"  {side:6} {term}" for side, term in zip(("left:", "right:"), pair, strict=False))
+
+
 def finding_lines(result: Result) -> Iterator[str]:
     """What was found in one result, not yet made `printable`."""
     for finding in result.findings:
         yield f"  {finding.message}"
         if finding.reason:
             yield f"    {finding.reason}"
+    if result.sporadic:
+        yield "  sporadic: asked again after a fresh start, it gave the right answer"
     if result.log:
         yield "  its error output ends:"
         yield from (f"    | {line}" for line in result.log.splitlines()[-_LOG_LINES:])
 
 
 def conclusion(report: Report) -> str:
-    """The verdict in one line."""
+    """The verdict in one line. Unless it is a failure, the line says what was covered."""
     counts = report.counts
+    covered = [_coverage(report)] if report.verdict != "failed" else []
     if report.passed:
-        skipped = f"; {counts[Outcome.SKIPPED]} skipped" if counts[Outcome.SKIPPED] else ""
-        dear = f"; {report.not_minimal} not minimal" if report.not_minimal else ""
-        return f"PASSED: {report.judged} judged, none wrong{dear}{skipped}"
-    causes = [f"{counts[outcome]} {outcome}" for outcome in (Outcome.WRONG, *FAULTS) if counts[outcome]]
+        dear = f"{report.not_minimal} not minimal" if report.not_minimal else ""
+        skipped = f"{counts[Outcome.SKIPPED]} skipped" if counts[Outcome.SKIPPED] else ""
+        return "; ".join(
+            filter(None, [f"PASSED: {report.judged} judged, none wrong", dear, skipped, *covered])
+        )
+    sporadic = Counter(result.outcome for result in report.results if result.sporadic)
+    causes = [
+        f"{counts[outcome]} {outcome}" + (f" ({sporadic[outcome]} sporadic)" if sporadic[outcome] else "")
+        for outcome in (Outcome.WRONG, *FAULTS)
+        if counts[outcome]
+    ]
     causes += [f"{report.not_minimal} not minimal"] if report.require_minimal and report.not_minimal else []
     causes += [] if report.judged else ["nothing was judged"]
-    return f"{report.verdict.upper()}: {', '.join(causes)}" + (
-        f"{'; ' if causes else ''}{report.stopped}" if report.stopped else ""
-    )
+    parts = [", ".join(causes), report.stopped, *covered]
+    return f"{report.verdict.upper()}: {'; '.join(filter(None, parts))}"
+
+
+def _coverage(report: Report) -> str:
+    most = dict(report.covered)
+    sizes = [phrase.format(most[respect]) for respect, phrase in RESPECTS.items() if most.get(respect, 0) > 1]
+    twins = f", and {counted(most['twins'], 'pair')} of near-twin labels" if most.get("twins") else ""
+    return f"covered up to {', '.join(sizes)}{twins}" if sizes else ""
 
 
 def _heading(report: Report) -> Iterator[str]:
     if hello := report.hello:
-        notions = f"all {len(NOTIONS)} notions" if hello.notions == NOTIONS else ", ".join(hello.notions)
-        what = (
-            "equivalences"
-            if report.equivalence
-            else "preorders and formulas"
-            if hello.formulas
-            else "preorders"
-        )
-        yield f"Checking {hello.name}: {what} for {notions}"
+        two_way = hello.notions if report.equivalence else hello.equivalences
+        one_way = [notion for notion in hello.notions if notion not in two_way]
+        formulas = " and formulas" if hello.formulas else ""
+        parts = [f"preorders{formulas} for {_listed(one_way)}"] if one_way else []
+        parts += [f"equivalences{formulas} for {_listed(two_way)}"] if two_way else []
+        parts += [f"prices by {report.pricing}"] if report.pricing != LMCS2022.name else []
+        yield f"Checking {hello.name}: {'; '.join(parts)}"
+
+
+def _listed(notions: Sequence[str]) -> str:
+    whole = any(tuple(notions) in (spectrum.notions, notions_of(spectrum)) for spectrum in SPECTRA)
+    return f"all {len(notions)} notions" if whole else ", ".join(notions)
 
 
 def _counterexample(number: int, counterexample: Counterexample) -> Iterator[str]:
     case, result = counterexample.example.case, counterexample.result
     what = "right, but not minimal" if result.outcome is Outcome.PASSED else result.outcome
     yield f"Counterexample {number}: {what} ({'shrunk from ' if counterexample.shrunk else ''}{result.name})"
-    left, right = case.ccs
-    yield f"  left:  {left}"
-    yield f"  right: {right}"
+    yield from pair_lines(pair := pair_of(case))
+    if any(len(term) == _LONGEST_TERM for term in pair):
+        yield f"  in all {case.system.states:,} states and {len(case.system.transitions):,} transitions"
     if len(case.system.reachable(case.roots)) < case.system.states:
         yield "  the system also has states that neither side reaches"
     yield from finding_lines(result)
@@ -84,12 +120,15 @@ def _summary(report: Report) -> Iterator[str]:
     counts = ", ".join(f"{count} {outcome}" for outcome, count in report.counts.items())
     yield f"Cases: {counts}" + (f", {report.unasked} not asked" if report.unasked else "")
     wrong = Counter(finding.notion for result in report.results for finding in result.findings)
-    if by_notion := [f"{notion} {wrong[notion]}" for notion in NOTIONS if wrong[notion]]:
+    if by_notion := [f"{notion} {wrong[notion]}" for notion in ALL_NOTIONS if wrong[notion]]:
         yield f"Wrong verdicts: {', '.join(by_notion)}"
     if report.hello and report.hello.formulas and (right := report.counts[Outcome.PASSED]):
         line = f"Minimality: {right - report.not_minimal} of {right} right answers have the cheapest formulas"
         tolerated = report.not_minimal and not report.require_minimal
-        yield f"{line}; --require-minimal makes the others fail" if tolerated else line
+        strict = spelled("require_minimal", in_python=report.in_python)
+        yield f"{line}; {strict} makes the others fail" if tolerated else line
     skips = Counter(f.message for r in report.results if r.outcome is Outcome.SKIPPED for f in r.findings)
     for reason, count in skips.most_common(_SKIP_REASONS):
         yield f"Skipped {count}: {reason}"
+    if report.verdict == "failed" and (covered := _coverage(report)):
+        yield covered.capitalize()

@@ -8,6 +8,7 @@ from attrs import frozen
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.outcomes import FAULTS, Outcome
 from spectro_ref.conformance.talking.protocol import Hello
+from spectro_ref.pricing import LMCS2022
 
 
 class Flaw(StrEnum):
@@ -46,6 +47,11 @@ class Result:
     outcome: Outcome
     findings: tuple[Finding, ...] = ()
     log: str = ""
+    #: Whether the case was answered rightly when it was asked again after a crash or a timeout.
+    sporadic: bool = False
+    #: If something is amiss: the two sides in CCS, cut off if they are long, and how to ask the case again.
+    pair: tuple[str, ...] = ()
+    replay: str = ""
 
     @property
     def minimal(self) -> bool:
@@ -83,6 +89,12 @@ class Report:
     notes: tuple[str, ...]
     #: Why not every case was asked.
     stopped: str | None
+    #: For each of the `RESPECTS` the most that a judged case had, and the number of judged `twins` of labels.
+    covered: tuple[tuple[str, int], ...] = ()
+    #: The name of the pricing by which formulas without silent modalities were judged.
+    pricing: str = LMCS2022.name
+    #: Whether a Python function was checked, so that advice is to be Python too.
+    in_python: bool = False
 
     @property
     def counts(self) -> dict[str, int]:

@@ -1,9 +1,9 @@
 """Tools that are run once for each question, on two `.aut` files."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import closing
-from itertools import count
+from itertools import accumulate, count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,11 +11,13 @@ from attrs import evolve, frozen
 
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import as_aut
-from spectro_ref.conformance.outcomes import Outcome
-from spectro_ref.conformance.settings import Settings, known_notions
+from spectro_ref.conformance.notions import known_notions
+from spectro_ref.conformance.outcomes import Fault, Outcome
+from spectro_ref.conformance.settings import Settings
 from spectro_ref.conformance.talking.child import Child, ending
 from spectro_ref.conformance.talking.implementations import Connection, words
-from spectro_ref.conformance.talking.protocol import Answer, Hello
+from spectro_ref.conformance.talking.protocol import Answer, Hello, declaration
+from spectro_ref.formats.labels import multi_action, normal_label
 from spectro_ref.formats.options import require_choice
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import TAU, ByNotion, InputError, TransitionSystem, Watch
@@ -23,7 +25,7 @@ from spectro_ref.model import TAU, ByNotion, InputError, TransitionSystem, Watch
 VERDICT_SOURCES = ("output", "exit-code")
 
 _PLACEHOLDER = re.compile(r"\{(left|right|notion)\}")
-_PORTABLE_LABEL = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_QUOTABLE = re.compile(r"[ !#-~]+")
 
 _LTSCOMPARE_PREORDERS = {
     "trace": "-ptrace",
@@ -67,6 +69,10 @@ class FileTool:
     def arguments(self) -> tuple[str, ...]:
         return self._arguments
 
+    def takes(self, label: str) -> bool:
+        """Whether the label reaches the tool as it is."""
+        return fits_aut(label) and any(label not in call.reserved for call in self.calls)
+
 
 def file_tool(template: Iterable[str], notions: Iterable[str], *, verdict: str = "output") -> FileTool:
     """A command in which `{left}` and `{right}` stand for `.aut` files, and `{notion}` for a notion.
@@ -107,15 +113,19 @@ class _Runs:
         # Each notion costs a process, so those that are not judged are not asked.
         self._calls = [call for call in calls if call.notion in settings.notions] or list(calls)
         self._verdict = verdict
-        self._seconds = settings.case_timeout
         self._watch = watch
         self._folder = TemporaryDirectory(prefix="spectro-check-", ignore_cleanup_errors=True)
 
     def greet(self) -> Hello:
-        return Hello(self._name, tuple(call.notion for call in self._calls))
+        return declaration(self._name, tuple(call.notion for call in self._calls))
 
-    def ask(self, case: Case) -> Answer:
-        return Answer(ByNotion(tuple((call.notion, self._run(call, case)) for call in self._calls)))
+    def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer:
+        calls = [call for call in self._calls if call.notion in notions]
+        texts = {
+            reserved: as_aut(evolve(case, system=portable(case.system, reserved)), renumbered=False)
+            for reserved in {call.reserved for call in calls}
+        }
+        return Answer(ByNotion(tuple((c.notion, self._run(c, texts[c.reserved], seconds)) for c in calls)))
 
     def part(self) -> None:
         return None
@@ -123,16 +133,18 @@ class _Runs:
     def close(self) -> None:
         self._folder.cleanup()
 
-    def _run(self, call: Call, case: Case) -> bool:
+    def _run(self, call: Call, texts: tuple[str, str], seconds: float) -> bool:
         values = {"notion": call.notion}
-        texts = as_aut(evolve(case, system=portable(case.system, call.reserved)))
         for side, text in zip(("left", "right"), texts, strict=True):
             path = Path(self._folder.name, f"{side}.aut")
             path.write_text(text, encoding="ascii")
             values[side] = str(path)
         command = [_PLACEHOLDER.sub(lambda match: values[match[1]], word) for word in call.template]
         with closing(Child(command, self._watch)) as child:
-            code, output = child.finish(self._seconds)
+            try:
+                code, output = child.finish(seconds)
+            except Fault as fault:
+                raise Fault(fault.outcome, f"asked about {call.notion}, {fault.cause}", fault.log) from None
             if self._verdict == "exit-code" and code in (0, 1):
                 return code == 0
             if code != 0:
@@ -144,11 +156,21 @@ class _Runs:
             return last.lower() == "true"
 
 
+def fits_aut(label: str) -> bool:
+    """Whether the `.aut` format, as both CADP and mCRL2 define it, has this label and means just it."""
+    nesting = [0, *accumulate((c == "(") - (c == ")") for c in label)]
+    balanced = min(nesting) == nesting[-1] == 0
+    return (
+        bool(_QUOTABLE.fullmatch(label))
+        and balanced
+        and normal_label(label) == label
+        and all(multi_action(label))
+    )
+
+
 def portable(system: TransitionSystem, reserved: Iterable[str] = ()) -> TransitionSystem:
-    """The system with new names for the labels that tools read differently. No strong verdict changes."""
+    """The system with new names for the labels that `.aut` lacks, and for the `reserved` ones."""
     fresh = (name for number in count() if (name := f"label{number}") not in system.actions)
     awkward = frozenset(reserved)
-    names = {
-        a: a if _PORTABLE_LABEL.fullmatch(a) and a not in awkward else next(fresh) for a in system.actions
-    }
+    names = {a: a if fits_aut(a) and a not in awkward else next(fresh) for a in system.actions}
     return TransitionSystem(system.states, [(p, names[a], q) for p, a, q in system.transitions])

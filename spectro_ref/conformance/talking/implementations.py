@@ -2,22 +2,24 @@
 
 import json
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import count
 from typing import Protocol, TypeAlias, TypeVar
 
 from attrs import field, frozen
 
 from spectro_ref.cases.case import Case
-from spectro_ref.conformance.corpus.examples import case_to_json
+from spectro_ref.conformance.notions import known_notions
 from spectro_ref.conformance.outcomes import Fault, Outcome
-from spectro_ref.conformance.settings import Settings, known_notions
+from spectro_ref.conformance.settings import Settings
 from spectro_ref.conformance.talking.child import Child, ending
 from spectro_ref.conformance.talking.protocol import (
     HELLO,
     Answer,
     Hello,
     Skip,
+    case_as_sent,
+    declaration,
     parse_line,
     read_answer,
     read_hello,
@@ -41,8 +43,8 @@ class Connection(Protocol):
     def greet(self) -> Hello:
         """What it declares."""
 
-    def ask(self, case: Case) -> Answer | Skip:
-        """Its answer to one case."""
+    def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer | Skip:
+        """Its answer to one case, on at least these notions."""
 
     def part(self) -> str | None:
         """Let it end in its own way, and say if that was odd."""
@@ -97,12 +99,12 @@ class _Lines:
             raise Fault(fault.outcome, f"at hello: {fault.cause}{hint}", fault.log) from None
         return self._hello
 
-    def ask(self, case: Case) -> Answer | Skip:
+    def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer | Skip:
         number = next(self._numbers)
         return self._exchange(
-            {"type": "case", "id": number, **case_to_json(case)},
-            self._settings.case_timeout,
-            lambda reply: read_reply(reply, number, self._hello, self._watch),
+            {"type": "case", "id": number, **case_as_sent(case)},
+            seconds,
+            lambda reply: read_reply(reply, number, self._hello, self._watch, self._settings.prices),
         )
 
     def part(self) -> str | None:
@@ -133,6 +135,9 @@ class Function:
     decider: Decider
     notions: tuple[str, ...] = field(default=NOTIONS, converter=known_notions)
     formulas: bool = False
+    #: As in `hello`: notions that it decides as equivalences, and weak bisimulations that it does not.
+    equivalences: tuple[str, ...] = field(default=(), converter=known_notions, kw_only=True)
+    preorders: tuple[str, ...] = field(default=(), converter=known_notions, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if not self.notions:
@@ -140,7 +145,8 @@ class Function:
 
     def connect(self, settings: Settings, watch: Watch) -> Connection:
         name = getattr(self.decider, "__name__", type(self.decider).__name__)
-        return _Calls(self.decider, Hello(name, self.notions, self.formulas), watch)
+        hello = declaration(name, self.notions, self.formulas, self.equivalences, self.preorders)
+        return _Calls(self.decider, hello, settings, watch)
 
     def arguments(self) -> None:
         return None
@@ -150,12 +156,13 @@ class Function:
 class _Calls:
     decider: Decider
     hello: Hello
+    settings: Settings
     watch: Watch
 
     def greet(self) -> Hello:
         return self.hello
 
-    def ask(self, case: Case) -> Answer | Skip:
+    def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer | Skip:
         try:
             returned: object = self.decider(case)
         except (Exception, SystemExit) as error:
@@ -169,7 +176,7 @@ class _Calls:
                 raise InputError("it must return a mapping from notions to verdicts")
             whole = "preorders" in returned or "skip" in returned
             reply = _as_json(returned if whole else {"preorders": returned}, depth=4)
-            return read_answer(Value(reply, ""), self.hello, self.watch)
+            return read_answer(Value(reply, ""), self.hello, self.watch, self.settings.prices)
         except InputError as error:
             raise Fault(Outcome.MALFORMED, f"{error}; it returned: {shorten(repr(returned), 200)}") from None
 

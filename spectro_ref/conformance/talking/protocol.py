@@ -1,21 +1,26 @@
 """The messages of the line protocol. Every reader here raises `InputError` for what does not conform."""
 
 import json
+from collections.abc import Iterable
 from functools import lru_cache
+from zlib import crc32
 
 from attrs import frozen
 
-from spectro_ref.conformance.settings import known_notions
+from spectro_ref.cases.case import Case
+from spectro_ref.conformance.corpus.examples import case_to_json
+from spectro_ref.conformance.notions import BISIMILARITIES, STRONG, known_notions, spectra_of
 from spectro_ref.formats import JsonObject, parse_formula
 from spectro_ref.formats.json_values import Value
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import ByNotion, Formula, InputError, Price, Watch
-from spectro_ref.pricing import LMCS2022
+from spectro_ref.pricing import LMCS2022, Pricing
 
 PROTOCOL = 1
 HELLO: JsonObject = {"type": "hello", "protocol": PROTOCOL}
 
 _SHORT_FORMULA = 200
+_FEW_TRANSITIONS = 30
 
 
 @frozen
@@ -25,6 +30,25 @@ class Hello:
     name: str
     notions: tuple[str, ...]
     formulas: bool = False
+    #: The notions on which its verdicts are about equivalence.
+    equivalences: tuple[str, ...] = ()
+
+
+def declaration(
+    name: str,
+    notions: tuple[str, ...],
+    formulas: bool = False,
+    equivalences: Iterable[str] = (),
+    preorders: Iterable[str] = (),
+) -> Hello:
+    """A weak bisimulation means the equivalence and any other notion the preorder, unless it is listed."""
+    two_way, one_way = set(equivalences), set(preorders)
+    if both := known_notions(two_way & one_way):
+        raise InputError(f"{', '.join(both)} cannot be among both the equivalences and the preorders")
+    if foreign := known_notions((two_way | one_way) - set(notions)):
+        raise InputError(f"equivalences and preorders must be declared notions, unlike {', '.join(foreign)}")
+    two_way |= set(BISIMILARITIES) - one_way
+    return Hello(name, notions, formulas, tuple(notion for notion in notions if notion in two_way))
 
 
 @frozen
@@ -50,6 +74,15 @@ class Skip:
     """A case that the implementation declines."""
 
     reason: str
+
+
+def case_as_sent(case: Case) -> JsonObject:
+    """The members of a case. A small one is not sorted, since files are not, but has one fixed order."""
+    triples = case.system.transitions
+    if len(triples) > _FEW_TRANSITIONS:
+        return case_to_json(case)
+    mixed = sorted(triples, key=lambda triple: crc32(ascii(triple).encode()))
+    return case_to_json(case) | {"transitions": [[p, a, q] for p, a, q in mixed]}
 
 
 def parse_line(line: bytes) -> Value:
@@ -85,17 +118,20 @@ def read_hello(reply: Value) -> Hello:
     notions = _notions(reply["notions"])
     if not notions:
         raise reply["notions"].error("a list of at least one notion")
-    return Hello(shorten(reply["name"].of(str)), notions, reply["formulas"].optional(bool) or False)
+    name, formulas = shorten(reply["name"].of(str)), reply["formulas"].optional(bool) or False
+    return declaration(name, notions, formulas, _notions(reply["equivalences"]), _notions(reply["preorders"]))
 
 
-def read_reply(reply: Value, number: int, hello: Hello, watch: Watch) -> Answer | Skip:
+def read_reply(
+    reply: Value, number: int, hello: Hello, watch: Watch, pricing: Pricing = LMCS2022
+) -> Answer | Skip:
     """The reply to the case with this `id`."""
     if reply["id"].of(int) != number:
         raise reply["id"].error(f"{number}, that of the case")
-    return read_answer(reply, hello, watch)
+    return read_answer(reply, hello, watch, pricing)
 
 
-def read_answer(reply: Value, hello: Hello, watch: Watch) -> Answer | Skip:
+def read_answer(reply: Value, hello: Hello, watch: Watch, pricing: Pricing = LMCS2022) -> Answer | Skip:
     """A reply, apart from its `id`."""
     if reply["skip"].raw is not None:
         if reply["preorders"].raw is not None:
@@ -109,20 +145,21 @@ def read_answer(reply: Value, hello: Hello, watch: Watch) -> Answer | Skip:
         return Answer(preorders)
     if reply["distinctions"].raw is None:
         raise reply["distinctions"].error("a list, since formulas are declared")
-    return Answer(preorders, tuple(_claim(each, watch) for each in reply["distinctions"].elements()))
+    pricings = (pricing if s == STRONG else s.pricing for s in spectra_of(hello.notions))
+    lengths = sorted({len(each.dimensions) for each in pricings})
+    return Answer(preorders, tuple(_claim(each, lengths, watch) for each in reply["distinctions"].elements()))
 
 
-def _claim(value: Value, watch: Watch) -> Claim:
+def _claim(value: Value, lengths: list[int], watch: Watch) -> Claim:
     text = value["formula"].of(str)
     try:
         formula = _recurring(text) if len(text) <= _SHORT_FORMULA else parse_formula(text, watch=watch)
     except InputError as error:
         raise value["formula"].error(f"a formula ({shorten(error.cause, 200)})") from None
     price = None if value["price"].raw is None else value["price"].all_of(int)
-    if price is not None and (
-        len(price) != len(LMCS2022.dimensions) or not all(0 <= n < 2**63 for n in price)
-    ):
-        raise value["price"].error(f"a list of {len(LMCS2022.dimensions)} natural numbers")
+    if price is not None and (len(price) not in lengths or not all(0 <= n < 2**63 for n in price)):
+        count = " or ".join(map(str, lengths))
+        raise value["price"].error(f"a list of {count} natural numbers, as the chosen pricing has")
     return Claim(text, formula, price, _notions(value["notions"]))
 
 

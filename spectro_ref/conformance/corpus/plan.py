@@ -1,0 +1,149 @@
+"""What a run asks: the corpus, near twins of labels, close pairs, and at last the large pairs."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from random import Random
+
+from attrs import evolve, frozen
+
+from spectro_ref.cases.case import Case
+from spectro_ref.cases.close import close_pair, seeded
+from spectro_ref.cases.labels import TWINS, Twins, with_twins
+from spectro_ref.cases.large import KINDS, SIZES, Variant, large_pair
+from spectro_ref.conformance.corpus.examples import REVERSED, Example, read_case
+from spectro_ref.conformance.corpus.files import find_example, shipped
+from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum, has_silent_steps
+from spectro_ref.conformance.settings import Settings
+from spectro_ref.formats import DEFAULT_OPTIONS
+from spectro_ref.formats.detection import text_source
+from spectro_ref.formats.json_values import Value
+from spectro_ref.model import InputError, TransitionSystem
+
+# Sizes take turns: small pairs fail in ways that are easy to read, and larger ones in more ways.
+_STATES = ((3, 6), (5, 8), (7, 12))
+# A short run stays a quick one: at most so many of the generated pairs are of these sorts.
+_LARGE_SHARE, _TWINS_SHARE = 1 / 3, 1 / 6
+_IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_LARGE_NAME = re.compile(r"(?:([a-z]+)-)?large/(-?[0-9]{1,30})/([a-z-]+)-([0-9]{1,6})-([a-z]+)")
+
+
+@frozen(kw_only=True)
+class Question:
+    """A pair to be asked. Its answers are found only when it is its turn."""
+
+    name: str
+    case: Case
+    spectrum: Spectrum = STRONG
+    #: Whether `--case` knows the name.
+    named: bool = False
+    #: The answers, if they are stored.
+    example: Example | None = None
+    #: The kind and size of a large pair.
+    large: tuple[str, int] | None = None
+    twins: Twins | None = None
+
+
+def planned(
+    spectra: Iterable[Spectrum], settings: Settings, takes: Callable[[str], bool] | None = None
+) -> tuple[int, Iterator[Question]]:
+    """The number of pairs of a whole run, and the pairs. Generated labels are such as the tool `takes`."""
+
+    def plain_enough(labels: Iterable[str]) -> bool:
+        return not settings.plain_labels or all(map(_IDENTIFIER.fullmatch, labels))
+
+    def fits(question: Question) -> bool:
+        system = question.case.system
+        small = system.states <= settings.max_states and len(system.actions) <= settings.max_labels
+        return small and plain_enough(system.actions)
+
+    twins = [
+        each for each in TWINS if (not takes or all(map(takes, each.labels))) and plain_enough(each.labels)
+    ]
+    total = 0
+    parts: list[Iterable[Question]] = []
+    all_large: list[Question] = []
+    for spectrum in spectra:
+        corpus = list(filter(fits, map(_stored, shipped(spectrum)))) if settings.corpus else []
+        spellings = [_spelling(spectrum, each) for each in twins[: int(settings.random * _TWINS_SHARE)]]
+        large = list(islice(filter(fits, _ladder(spectrum, settings)), int(settings.random * _LARGE_SHARE)))
+        close = _close(spectrum, settings.random - len(spellings) - len(large), settings, twins)
+        total += len(corpus) + settings.random
+        parts += [corpus, spellings, close]
+        all_large += large
+    return total, chain(*parts, all_large)
+
+
+def chosen(case: Case | str, number: int) -> Question:
+    """The question for a case, its JSON text, or its name."""
+    if isinstance(case, Case):
+        return Question(name=f"given/{number}", case=case)
+    if case.lstrip().startswith("{"):
+        return chosen(
+            read_case(Value.parse(text_source(case, f"case {number}", DEFAULT_OPTIONS, None))), number
+        )
+    if match := _LARGE_NAME.fullmatch(case.removesuffix(REVERSED)):
+        family, seed, kind, size, variant = match.groups()
+        spectrum = {spectrum.name: spectrum for spectrum in SPECTRA}.get(family or STRONG.name)
+        if (
+            spectrum is None
+            or kind not in KINDS
+            or int(size) not in SIZES
+            or variant not in KINDS[kind].variants
+        ):
+            raise InputError(f"no large case is named {case!r}")
+        question = _large(spectrum, int(seed), kind, int(size), Variant(variant))
+        return (
+            evolve(question, name=case, case=question.case.swapped()) if case.endswith(REVERSED) else question
+        )
+    return _stored(find_example(case))
+
+
+def _folder(spectrum: Spectrum, sort: str) -> str:
+    return sort if spectrum == STRONG else f"{spectrum.name}-{sort}"
+
+
+def _stored(example: Example) -> Question:
+    return Question(
+        name=example.name, case=example.case, spectrum=example.spectrum, named=True, example=example
+    )
+
+
+def _spelling(spectrum: Spectrum, twins: Twins) -> Question:
+    name = f"{_folder(spectrum, 'twins')}/{TWINS.index(twins)}"
+    return Question(name=name, case=twins.case(), spectrum=spectrum, twins=twins)
+
+
+def _close(spectrum: Spectrum, count: int, settings: Settings, twins: list[Twins]) -> Iterator[Question]:
+    silent = has_silent_steps(spectrum)
+    for index in range(count):
+        rng = seeded(settings.seed, index)
+        least, most = _STATES[index % len(_STATES)]
+        states = (least, most) if most <= settings.max_states else (2, settings.max_states)
+        case = close_pair(rng, states=states, actions=min(3, settings.max_labels) - silent, silent=silent)
+        case = _renumbered(with_twins(case, rng, twins) if index % 2 else case, rng)
+        yield Question(
+            name=f"{_folder(spectrum, 'random')}/{settings.seed}/{index}", case=case, spectrum=spectrum
+        )
+
+
+def _renumbered(case: Case, rng: Random) -> Case:
+    """Close pairs start in states 0 and 1, on which no implementation should rely."""
+    new = rng.sample(range(case.system.states), case.system.states)
+    triples = [(new[p], a, new[q]) for p, a, q in case.system.transitions]
+    return Case(TransitionSystem(case.system.states, triples), new[case.left], new[case.right])
+
+
+def _ladder(spectrum: Spectrum, settings: Settings) -> Iterator[Question]:
+    """The large pairs, smallest first."""
+    for size in SIZES:
+        for name, kind in KINDS.items():
+            bound = min(kind.most, settings.max_labels if name == "labels" else settings.max_states)
+            if kind.least <= size <= bound and kind.silent <= has_silent_steps(spectrum):
+                yield from (_large(spectrum, settings.seed, name, size, each) for each in kind.variants)
+
+
+def _large(spectrum: Spectrum, seed: int, kind: str, size: int, variant: Variant) -> Question:
+    name = f"{_folder(spectrum, 'large')}/{seed}/{kind}-{size}-{variant}"
+    case = large_pair(Random(name), kind, size, variant)
+    return Question(name=name, case=case, spectrum=spectrum, named=True, large=(kind, size))

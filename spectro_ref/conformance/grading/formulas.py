@@ -1,0 +1,143 @@
+"""Judging the formulas of an answer by what they mean, never by their text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+
+from attrs import frozen
+
+import oracles
+from oracles.formulas import require_strong
+from spectro_ref.conformance.corpus.examples import Example
+from spectro_ref.conformance.corpus.right_answers import cheapest
+from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum
+from spectro_ref.conformance.reports.report import Finding, Flaw
+from spectro_ref.conformance.talking.protocol import Claim
+from spectro_ref.formats import format_formula
+from spectro_ref.formats.source import shorten
+from spectro_ref.model import Distinction, Price, Watch, dominates, format_price, within
+from spectro_ref.pricing import BUILT_IN, LMCS2022, Pricing
+from spectro_ref.verification.bridge import from_vector, to_oracle_formula, to_triples
+
+#: How the reason of a finding begins if the stated price is right under other pricings.
+RIGHT_UNDER = "that is its price under "
+
+# One reply may hold thousands of bad formulas.
+_MOST_FINDINGS = 20
+_LONGEST_WITNESS = 400
+_BUDGETED = frozenset(notion for spectrum in SPECTRA for notion in spectrum.notions)
+
+
+def formula_findings(
+    example: Example,
+    claims: Iterable[Claim],
+    notions: Sequence[str],
+    pricing: Pricing,
+    watch: Watch,
+    *,
+    thorough: bool,
+) -> list[Finding]:
+    """What is false in the claims; if nothing is and all else is right, what is missing or too dear."""
+    formulas = [_appraise(example, claim, pricing) for claim in dict.fromkeys(claims)]
+    findings = [finding for formula in formulas for finding in _false_claims(formula)]
+    own = [formula for formula in formulas if formula.spectrum == example.spectrum]
+    if thorough and not findings:
+        findings += _unexplained(example, own, notions)
+    if thorough and not findings:
+        pricing = pricing if example.spectrum == STRONG else example.spectrum.pricing
+        findings += _dearer_than_needed(cheapest(example, pricing, watch), own, notions, pricing)
+    return findings[:_MOST_FINDINGS]
+
+
+def priced(distinction: Distinction) -> str:
+    """A witness and its price."""
+    text = shorten(format_formula(distinction.formula, "ascii"), _LONGEST_WITNESS)
+    return f"{text} of price {format_price(distinction.price)}"
+
+
+@frozen
+class _Appraised:
+    """What the oracles say about a claim. A formula outside both logics has no spectrum and no price."""
+
+    claim: Claim
+    left: bool
+    right: bool
+    spectrum: Spectrum | None = None
+    pricing: str = ""
+    price: Price = ()
+    languages: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return shorten(self.claim.text, 120)
+
+
+def _appraise(example: Example, claim: Claim, pricing: Pricing) -> _Appraised:
+    case, formula = example.case, to_oracle_formula(claim.formula)
+    true = oracles.defender_wins(to_triples(case.system), case.roots, formula)
+    left, right = (root in true for root in case.roots)
+    if _is_strong(formula):
+        price = from_vector(oracles.price(formula)) if pricing is LMCS2022 else pricing.price(claim.formula)
+        return _Appraised(claim, left, right, STRONG, pricing.name, price, oracles.languages(formula))
+    return _Appraised(claim, left, right)
+
+
+def _is_strong(formula: oracles.Formula) -> bool:
+    with suppress(ValueError):
+        require_strong(formula)
+        return True
+    return False
+
+
+def _false_claims(formula: _Appraised) -> Iterator[Finding]:
+    if formula.right or not formula.left:
+        truth = f"{str(formula.left).lower()} of left and {str(formula.right).lower()} of right"
+        yield Finding(Flaw.TRUTH, f"{formula} must be true of left and false of right, but is {truth}")
+    claimed = formula.claim.price
+    if claimed is not None and formula.spectrum and claimed != formula.price:
+        message = f"{formula} costs {format_price(formula.price)} under {formula.pricing}"
+        others = BUILT_IN if formula.spectrum == STRONG else ()
+        fitting = ", ".join(other.name for other in others if _costs(other, formula.claim))
+        yield Finding(
+            Flaw.PRICE, f"{message}, not {format_price(claimed)}", reason=fitting and RIGHT_UNDER + fitting
+        )
+    if foreign := [n for n in formula.claim.notions if n in _BUDGETED and n not in formula.languages]:
+        coarsest = formula.spectrum.pricing.coarsest(formula.languages) if formula.spectrum else ["none"]
+        yield Finding(
+            Flaw.LANGUAGE,
+            f"{formula} is not in the language of {', '.join(foreign)}",
+            reason=f"its coarsest languages: {', '.join(coarsest)}",
+        )
+
+
+def _costs(pricing: Pricing, claim: Claim) -> bool:
+    same_logic = set(pricing.budgets) >= set(STRONG.notions)
+    return same_logic and pricing.price(claim.formula) == claim.price
+
+
+def _unexplained(example: Example, sound: Sequence[_Appraised], notions: Sequence[str]) -> Iterator[Finding]:
+    pricing = example.spectrum.pricing
+    explained = {notion for formula in sound for notion in formula.languages}
+    lacking = [notion for notion in notions if not example.holds(notion) and notion not in explained]
+    for notion in pricing.coarsest(lacking):
+        witness = next(
+            d for d in example.forward.distinctions or () if within(d.price, pricing.budget(notion))
+        )
+        message = f"{notion} rightly fails, but none of the given formulas is in its language"
+        yield Finding(Flaw.LANGUAGE, message, reason=f"{priced(witness)} would do")
+
+
+def _dearer_than_needed(
+    least: Sequence[Distinction], sound: Sequence[_Appraised], notions: Sequence[str], pricing: Pricing
+) -> Iterator[Finding]:
+    named = set()
+    for formula in sound:
+        if cheaper := next((d for d in least if dominates(d.price, formula.price)), None):
+            named.add(cheaper.price)
+            message = f"{formula} costs {format_price(formula.price)}, which is not minimal"
+            yield Finding(Flaw.MINIMALITY, message, reason=f"{priced(cheaper)} is cheaper")
+    budgets = [pricing.budgets[notion] for notion in notions if notion in pricing.budgets]
+    for witness in least:
+        relevant = any(within(witness.price, budget) for budget in budgets)
+        reached = any(within(formula.price, witness.price) for formula in sound)
+        if relevant and not reached and witness.price not in named:
+            message = f"no formula has the minimal price {format_price(witness.price)}"
+            yield Finding(Flaw.MINIMALITY, message, reason=f"{priced(witness)} would do")
