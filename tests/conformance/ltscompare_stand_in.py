@@ -25,14 +25,14 @@ OPTIONS = {
 def read(path, offset):
     header, *lines = Path(path).read_text(encoding="ascii").splitlines()
     initial, count, states = map(int, re.fullmatch(r"des \((\d+),(\d+),(\d+)\)", header).groups())
-    steps = [re.fullmatch(r'\((\d+),"(\w+)",(\d+)\)', line).groups() for line in lines]
+    steps = [re.fullmatch(r'\((\d+),"([^"]+)",(\d+)\)', line).groups() for line in lines]
     assert count == len(steps)
     assert all(int(p) < states and int(q) < states for p, _, q in steps)
     return initial + offset, [(int(p) + offset, a, int(q) + offset) for p, a, q in steps]
 
 
 option, first, second = sys.argv[-3:]
-(left, some), (right, others) = read(first, 0), read(second, 1000)
+(left, some), (right, others) = read(first, 0), read(second, 10**6)
 triples = some + others
 if option == "-pimpossible-futures" and any(label == "tau" for _, label, _ in triples):
     sys.exit("with tau, the real tool would answer for the weak notion")

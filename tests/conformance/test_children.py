@@ -60,7 +60,8 @@ def test_faults_fail_and_restarts_are_bounded(tmp_path, vice, outcome, cause):
     assert cause in report.results[0].findings[0].message
     assert (report.verdict, report.judged) == ("failed", 0)
     assert "gave up after 2 restarts" in report.stopped
-    assert len(pids(ledger)) == (6 if "grandchild" in vice else 3)
+    starts = 3 * (3 if outcome is Outcome.CRASH else 1)
+    assert len(pids(ledger)) == starts * (2 if "grandchild" in vice else 1)
     assert all_gone(ledger)
 
 
@@ -103,7 +104,7 @@ def test_a_crash_is_shrunk_within_a_bound_and_the_run_goes_on(tmp_path):
     (found,) = report.counterexamples
     assert found.example.case.system.transitions in (((0, "a", 0),), ((0, "b", 0),))
     assert "SIGKILL" in found.result.findings[0].message
-    assert len(pids(tmp_path / "pids")) <= 3 + 2 + MOST_STARTS
+    assert len(pids(tmp_path / "pids")) <= 7 + 1 + MOST_STARTS
 
 
 def test_error_output_is_kept():

@@ -12,6 +12,7 @@ from tests.conformance.subjects import HERE, PATIENCE, PATIENT, misbehaving, rep
 
 ADAPTERS = HERE.parent.parent / "examples" / "adapters"
 FEW = ("--case", "paper/p1-p2", "--case", "edge/tau-loop", "--case", "paper/page-13")
+FEW_COVER = "8 states, 4 labels, 2 successors, sets of 2, depth 2"
 
 
 def judge(vice, *options):
@@ -39,7 +40,7 @@ def test_the_example_adapters_pass(command):
 @pytest.mark.parametrize(
     ("vice", "options", "code", "last_line"),
     [
-        ("none", (), 0, "PASSED: 3 judged, none wrong"),
+        ("none", (), 0, f"PASSED: 3 judged, none wrong; covered up to {FEW_COVER}"),
         ("swapped", (), 1, "FAILED: 1 wrong"),
         ("skip", (), 1, "FAILED: nothing was judged"),
         ("crash", (), 1, "FAILED: 3 crash, nothing was judged"),

@@ -34,7 +34,7 @@ def test_a_default_run_asks_the_whole_corpus_both_ways_and_then_generated_pairs(
 
     report = check(Function(record), watch=watch)
     assert asked[:-20] == [case for e in load_corpus() for case in (e.case, e.case.swapped())]
-    assert report.results[-1].name == "random/0/9:reversed"
+    assert report.results[-1].name == "twins/9:reversed"
     assert report.counts["passed"] == len(asked)
     assert (report.verdict, report.unasked) == ("incomplete", 2 * Settings().random - 20)
 
@@ -87,10 +87,12 @@ def test_a_bug_that_needs_a_cycle_is_shrunk_and_replays():
         return {"trace": verdicts(case)["trace"] or is_cyclic(case.system)}
 
     (found,) = check(Function(careless, ["trace"]), Settings(corpus=False, random=12)).counterexamples
-    assert (found.example.case.ccs, found.shrunk, found.recurs) == (("X = a.X", "0"), True, True)
-    assert found.result.findings[0].reason == "<a>T of price (1,0,0,0,0,0) is true of left and false of right"
+    (a,) = found.example.case.system.actions
+    assert (found.example.case.ccs, found.shrunk, found.recurs) == ((f"X = {a}.X", "0"), True, True)
+    reason = f"<{a}>T of price (1,0,0,0,0,0) is true of left and false of right"
+    assert found.result.findings[0].reason == reason
     with pytest.raises(
-        AssertionError, match=r"left:  X = a\.X\n  right: 0\n  trace: expected false, got true"
+        AssertionError, match=rf"left:  X = {a}\.X\n  right: 0\n  trace: expected false, got true"
     ):
         assert_conforms(careless, ["trace"], cases=ast.literal_eval(found.replay.removeprefix("cases=")))
 
