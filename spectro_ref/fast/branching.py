@@ -20,8 +20,7 @@ def branching_quotient(system: TransitionSystem, watch: Watch | None = None, *, 
     watch.report(f"minimising {system.states:,} states")
     # A silent cycle becomes one state. Divergence becomes a visible loop.
     mark = unused_label(system)
-    component, components = _cycles(system, watch)
-    acyclic = system.image(component, components, silent_loop=mark if divergence else None)
+    component, acyclic = _contracted(system, mark if divergence else None, watch)
     leaf = _classes(acyclic, watch)
     first, rank = first_appearances(composed(component, leaf), system.large)
     ranks = dict(zip(composed(composed(first, component), leaf), range(len(first)), strict=True))
@@ -54,16 +53,18 @@ def silent_components(system: TransitionSystem, watch: Watch | None = None) -> l
     return [number[components.found[state][0]] for state in range(system.states)]
 
 
-def _cycles(system: TransitionSystem, watch: Watch) -> tuple[Sequence[int], int]:
-    """The number of each state's component of silent cycles, and how many there are."""
+def _contracted(system: TransitionSystem, mark: str | None, watch: Watch) -> tuple[Sequence[int], TransitionSystem]:
+    """What each state becomes in an equivalent system that has a loop `mark` for each silent cycle."""
     if TAU not in system.actions:
-        return range(system.states), system.states
+        return range(system.states), system
     if system.large:
-        from spectro_ref.fast.cycles import numbered_cycles
+        from spectro_ref.fast.cycles import contracted
 
-        return numbered_cycles(system.columns, system.actions.index(TAU), watch)
-    component = silent_components(system, watch)
-    return component, max(component) + 1
+        number, steps = contracted(system.columns, mark, watch)
+        initial = None if system.initial is None else number[system.initial]
+        return number, TransitionSystem(steps.states, steps, initial=initial)
+    number = silent_components(system, watch)
+    return number, system.image(number, max(number) + 1, silent_loop=mark)
 
 
 def _classes(acyclic: TransitionSystem, watch: Watch) -> Sequence[int]:

@@ -1,11 +1,11 @@
-"""The strongly connected components of a large graph, on arrays. See proofs_notes/quotients.md."""
+"""Contracting the silent cycles of a large system, on arrays. See proofs_notes/quotients.md."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from spectro_ref.model import Watch
-from spectro_ref.model.arrays import Ints, compact, members
+from spectro_ref.model import TAU, Watch
+from spectro_ref.model.arrays import Ints, compact, ints, members
 from spectro_ref.model.columns import Columns
 from spectro_ref.model.silence import Components
 
@@ -16,12 +16,34 @@ _PASS = 1000
 _LARGE_PRIME = 2654435761
 
 
-def numbered_cycles(columns: Columns, label: int, watch: Watch) -> tuple[Sequence[int], int]:
-    """The number of each state's component under the steps of one label, and how many there are."""
-    chosen = (columns.label == label) & (columns.source != columns.target)
-    leader = _leaders(columns.states, columns.source.compress(chosen), columns.target.compress(chosen), watch)
+def contracted(columns: Columns, mark: str | None, watch: Watch) -> tuple[Sequence[int], Columns]:
+    """What each state becomes, and the steps, once each silent cycle is one state with a loop `mark`.
+
+    A state whose only step is silent becomes its successor too. That leaves less to refine.
+    """
+    silent = columns.label == columns.actions.index(TAU)
+    only = silent & (np.diff(columns.starts) == 1).take(columns.source)
+    onward: Ints = np.arange(columns.states)
+    onward[columns.source.compress(only)] = columns.target.compress(only)
+    passing = np.zeros(columns.states, bool)
+    passing[columns.source.compress(only)] = True
+    for _ in range(columns.states.bit_length()):
+        if not passing.take(onward).any():
+            break
+        onward = onward.take(onward)
+    else:
+        # These run into a cycle of such steps, and are left to the search for cycles.
+        endless = passing.take(onward)
+        onward[endless], passing[endless] = np.flatnonzero(endless), False
+    kept = ~passing.take(columns.source)
+    source, label, target = (column.compress(kept) for column in columns.rows)
+    target = ints(onward).take(target)
+    moves = silent.compress(kept) & (source != target)
+    leader = _leaders(columns.states, source.compress(moves), target.compress(moves), watch).take(onward)
     count = np.cumsum(leader == np.arange(columns.states))
-    return compact(count[leader] - 1), int(count[-1])
+    number = compact(count.take(leader) - 1)
+    steps = Columns(columns.states, columns.actions, source, label, target)
+    return number, steps.image(number, int(count[-1]), TAU, mark)
 
 
 def _leaders(nodes: int, tails: Ints, heads: Ints, watch: Watch) -> Ints:

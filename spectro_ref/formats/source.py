@@ -112,7 +112,8 @@ def decode(data: bytes, name: str, options: ReadOptions, watch: Watch) -> str:
 
 def clean(text: str) -> str:
     """The text without byte-order marks and end-of-file marks, its lines ending in line feeds."""
-    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def _decompress(data: bytes, name: str, options: ReadOptions, watch: Watch) -> bytes:

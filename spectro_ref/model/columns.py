@@ -62,7 +62,7 @@ class Columns:
             number = np.full(part.states, -1, np.int32)
             number[ints(order)] = np.arange(states, states := states + len(order))
             places = spans(part.starts, ints(order))[0]
-            source, label, target = (column.take(places) for column in part._rows)
+            source, label, target = (column.take(places) for column in part.rows)
             rows.append((number.take(source), label + len(actions), number.take(target)))
             actions += part.actions
         source, label, target = map(np.concatenate, zip(*rows, strict=True))
@@ -81,7 +81,7 @@ class Columns:
         return (
             isinstance(other, Columns)
             and self.actions == other.actions
-            and all(map(np.array_equal, self._rows, other._rows))
+            and all(map(np.array_equal, self.rows, other.rows))
         )
 
     @cached_property
@@ -122,7 +122,7 @@ class Columns:
 
     def relabelled(self, actions: Sequence[str]) -> Columns:
         """With these in the place of `actions`."""
-        return Columns.of(self.states, actions, *self._rows)
+        return Columns.of(self.states, actions, *self.rows)
 
     def image(self, number: Sequence[int], states: int, action: str, loop: str | None) -> Columns:
         """With `number[p]` for each state `p`. Loops of `action` are called `loop`, or dropped."""
@@ -140,7 +140,8 @@ class Columns:
         )
 
     @property
-    def _rows(self) -> tuple[Ints, Ints, Ints]:
+    def rows(self) -> tuple[Ints, Ints, Ints]:
+        """The three arrays."""
         return self.source, self.label, self.target
 
     def _triples(self, start: int, end: int) -> Iterator[tuple[int, str, int]]:

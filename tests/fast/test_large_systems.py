@@ -92,8 +92,9 @@ def test_cycles(both_ways):
     for seed in SEEDS:
         rng = random.Random(seed)
         steps = [(p := rng.randrange(60), TAU, (p + rng.randint(-3, 3)) % 60) for _ in range(130)]
-        system = TransitionSystem(60, steps)
-        number, count = cycles.numbered_cycles(system.columns, 0, Watch())
+        system = TransitionSystem(60, steps + [(p, "a", p) for p in range(60)])
+        number, acyclic = cycles.contracted(system.columns, None, Watch())
+        count = acyclic.states
         expected = silent_components(system)
         assert len(set(zip(number, expected, strict=True))) == len(set(expected)) == count
         assert set(number) == set(range(count))
