@@ -8,7 +8,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from spectro_ref.api import classes, compare, compare_file, decide, evaluate, price
+    from spectro_ref.api import (
+        STRONG,
+        WEAK,
+        Spectrum,
+        classes,
+        compare,
+        compare_file,
+        decide,
+        evaluate,
+        price,
+    )
     from spectro_ref.api.convert import convert
     from spectro_ref.conformance import assert_conforms, check, export_corpus, load_corpus
     from spectro_ref.drawing import draw_game, draw_spectrum, draw_system
@@ -71,7 +81,9 @@ __all__ = [
     "INF",
     "LMCS2022",
     "NOTIONS",
+    "STRONG",
     "TRUE",
+    "WEAK",
     "WEAK2024",
     "Appraisal",
     "Classes",
@@ -97,6 +109,7 @@ __all__ = [
     "Reader",
     "SoftStep",
     "SpectroError",
+    "Spectrum",
     "TransitionSystem",
     "Watch",
     "as_ccs",
@@ -167,3 +180,9 @@ def _pictures(value: object) -> dict[str, str]:
 
     drawable = TransitionSystem | Process | Comparison | Spectroscopy | Game
     return mimebundle(value) if isinstance(value, drawable) else {}
+
+
+def _report(result: "Comparison | Decision") -> str:
+    from spectro_ref.api.report import describe
+
+    return "\n".join([describe(result), *(f"Note: {note}" for note in result.notes)])

@@ -5,13 +5,29 @@ from spectro_ref.api.decision import decide
 from spectro_ref.api.engines import ENGINES
 from spectro_ref.api.equivalences import classes
 from spectro_ref.api.formulas import evaluate, price
+from spectro_ref.api.hiding import Hiding
 from spectro_ref.api.operands import Operand
 from spectro_ref.api.requests import compare_file
+from spectro_ref.api.spectra import (
+    SPECTRA,
+    STRONG,
+    WEAK,
+    Spectrum,
+    choose_spectrum,
+    spectrum_of_notion,
+    spectrum_of_result,
+)
 from spectro_ref.api.spectroscopy import compare
 
 __all__ = [
     "ENGINES",
+    "SPECTRA",
+    "STRONG",
+    "WEAK",
+    "Hiding",
     "Operand",
+    "Spectrum",
+    "choose_spectrum",
     "classes",
     "compare",
     "compare_file",
@@ -19,4 +35,6 @@ __all__ = [
     "decide",
     "evaluate",
     "price",
+    "spectrum_of_notion",
+    "spectrum_of_result",
 ]

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from attrs import evolve
 
-from spectro_ref.api.operands import INTERNAL_NOTE, Operand, hidden
+from spectro_ref.api.hiding import INTERNAL_NOTE, Hiding
+from spectro_ref.api.operands import Operand
+from spectro_ref.api.spectra import spectrum_of_notion
 from spectro_ref.fast import quotient
 from spectro_ref.formats import (
     DEFAULT_OPTIONS,
     OUTPUT_FORMATS,
-    Reader,
     ReadOptions,
     write_atomically,
     write_system,
@@ -20,6 +21,8 @@ from spectro_ref.formats.losses import losses
 from spectro_ref.formats.operands import EXTENSIONS, extension
 from spectro_ref.model import TAU, InputError, Process, TransitionSystem, Watch, disjoint_union
 
+QUOTIENTS = {"bisimulation": quotient}
+
 
 def convert(
     source: Operand | TransitionSystem,
@@ -27,7 +30,10 @@ def convert(
     *,
     format: str | None = None,
     minimize: bool = False,
+    reduce: str | None = None,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     internal: str = TAU,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
@@ -36,8 +42,9 @@ def convert(
     """The text of a system in another format, also written atomically to `target` if there is one.
 
     A file stands for all its states, a process or `FILE:NAME` for those it reaches. `format` is by default
-    the target's extension, or `aut`. `minimize` merges bisimilar states. `internal` is the label to write
-    for `tau`, such as `i` for CADP. `on_note` receives warnings, such as what the format cannot hold.
+    the target's extension, or `aut`. `reduce` merges the states that a bisimilarity equates, and `minimize`
+    is short for the strong one. `internal` is the label to write for `tau`, such as `i` for CADP. `on_note`
+    receives warnings, such as what the format cannot hold.
     CCS is written in the dialect of `reading`, and a source in CCS may then be in either.
     """
     format = _output_format(format, target)
@@ -45,12 +52,18 @@ def convert(
     dialect = reading.dialect
     if format == "ccs" and dialect is not None:
         reading = evolve(reading, dialect=None, preferred_dialect=dialect)
-    reader = Reader(reading, watch)
+    if minimize and reduce not in (None, "bisimulation"):
+        raise InputError("--minimize is --reduce bisimulation; give only one of them")
+    reduce = "bisimulation" if minimize else reduce
+    hiding = Hiding(hide, tau, visible, reduce is not None and spectrum_of_notion(reduce).silent)
+    if reduce is not None and reduce not in QUOTIENTS:
+        raise InputError(f"{reduce} has no quotient here; --reduce takes {', '.join(QUOTIENTS)}")
+    reader = hiding.reader(reading, watch)
     if isinstance(source, Process):
         source = evolve(disjoint_union([source])[0], initial=0)
-    system, notes = hidden(source if isinstance(source, TransitionSystem) else reader.system(source), hide)
-    if minimize:
-        merged = quotient(system, watch)
+    system, notes = hiding.apply(source if isinstance(source, TransitionSystem) else reader.system(source))
+    if reduce is not None:
+        merged = QUOTIENTS[reduce](system, watch)
         initial = None if system.initial is None else merged.block[system.initial]
         # Old state numbers as names would contradict the new numbers.
         names = merged.system.names if system.names else ()
@@ -62,7 +75,7 @@ def convert(
     if target is not None:
         write_atomically(target, _compressed(text) if str(target).lower().endswith(".gz") else text, watch)
     if on_note is not None:
-        relevant = (note for note in notes if minimize or note != INTERNAL_NOTE)
+        relevant = (note for note in notes if reduce or note != INTERNAL_NOTE)
         for note in (*reader.notes, *relevant, *losses(system, format, dialect)):
             on_note(note)
     return text

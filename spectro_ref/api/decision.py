@@ -5,16 +5,19 @@ from collections.abc import Iterable, Sequence
 from attrs import evolve
 
 from spectro_ref.api.engines import Engine, Method, choose_method
-from spectro_ref.api.operands import Operand, is_operand, pose, several
-from spectro_ref.formats import Reader, ReadOptions
+from spectro_ref.api.further import REFUTERS, SYMMETRIC
+from spectro_ref.api.hiding import Hiding
+from spectro_ref.api.operands import Operand, Problem, is_operand, pose, several
+from spectro_ref.api.spectra import Spectrum, choose_spectrum, spectrum_of_notion
+from spectro_ref.formats import ReadOptions
 from spectro_ref.model import (
-    Budget,
     Decision,
     Distinction,
     InputError,
     InternalError,
     LimitError,
     Limits,
+    ModelChecker,
     OutOfTime,
     State,
     Watch,
@@ -30,10 +33,14 @@ def decide(
     right: Operand | Iterable[Operand],
     *,
     equivalence: bool = False,
+    preorder: bool = False,
+    weak: bool = False,
     engine: str | None = None,
-    pricing: Pricing | str = LMCS2022,
+    pricing: Spectrum | Pricing | str = LMCS2022,
     verdicts_only: bool = False,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     timeout: float | None = None,
     limits: Limits | None = None,
     minimize: bool = True,
@@ -43,42 +50,48 @@ def decide(
 ) -> Decision:
     """Whether `left` is below `right` under a named notion or a budget; with `equivalence`, both ways.
 
-    The witness of a negative verdict is within the budget, but not always a cheapest one.
-    The other arguments are those of `compare`.
+    The notion's name, or the budget's length, tells the spectrum. A weak notion named `…bisimulation` means
+    the equivalence, unless `preorder` asks for one direction. The witness of a negative verdict is within
+    the budget, but not always a cheapest one. The other arguments are those of `compare`.
     """
-    method = choose_method(engine, pricing, limits, minimize, conference)
+    notion = budget_name(notion)
+    spectrum = spectrum_of_notion(notion, choose_spectrum(pricing, weak))
+    method = choose_method(engine, spectrum, limits, minimize, conference)
+    if equivalence and preorder:
+        raise InputError("ask for either the equivalence or the preorder")
+    equivalence = equivalence or notion in SYMMETRIC or (notion in spectrum.equivalences and not preorder)
     rights = several(right)
-    result = open_decision(budget_name(notion), left, rights, method, equivalence)
-    if equivalence and not is_operand(right):
-        raise InputError("an equivalence needs exactly one process on the right")
+    result = open_decision(notion, left, rights, method, equivalence)
+    if not is_operand(right) and (equivalence or not result.budget):
+        what = "an equivalence" if equivalence else "a notion without a budget"
+        raise InputError(f"{what} needs exactly one process on the right")
     watch = watch or Watch(timeout)
+    hiding = Hiding(hide, tau, visible, spectrum.silent)
     try:
-        problem = pose(left, rights, hide, Reader(reading or ReadOptions(), watch))
+        with watch.guard():
+            problem = pose(left, rights, hiding, hiding.reader(reading, watch))
     except OutOfTime as limit:
         return evolve(result, stopped=str(limit))
     result = evolve(result, notes=result.notes + problem.notes)
     try:
-        solver = Engine(problem.system, method, watch)
-        for backward in (False, True) if equivalence else (False,):
-            p, Q = (problem.Q[0], (problem.p,)) if backward else (problem.p, problem.Q)
-            if witness := _witness(solver, result.budget, p, Q, verdicts_only):
-                return evolve(
-                    result, holds=False, witness=None if verdicts_only else witness, backward=backward
-                )
+        with watch.guard():
+            refute = _by_budget if result.budget else _by_reduction
+            result = refute(result, problem, method, watch, verdicts_only)
     except LimitError as limit:
         return evolve(result, stopped=str(limit))
-    return evolve(result, holds=True)
+    return evolve(result, witness=None, trace=None, explanation=None) if verdicts_only else result
 
 
 def open_decision(
     notion: str, left: Operand, rights: Sequence[Operand], method: Method, equivalence: bool
 ) -> Decision:
     """The question, without a verdict yet."""
+    further = notion in method.spectrum.further and notion not in method.pricing.budgets
     return Decision(
         left=str(left),
         right=tuple(map(str, rights)),
         notion=notion,
-        budget=method.pricing.budget(notion),
+        budget=() if further else method.pricing.budget(notion),
         pricing=method.pricing.name,
         engine=method.name,
         equivalence=equivalence,
@@ -87,13 +100,40 @@ def open_decision(
     )
 
 
-def _witness(
-    solver: Engine, budget: Budget, p: State, Q: Sequence[State], verdicts_only: bool
-) -> Distinction | None:
-    inquiry = solver.inquiry(p, Q, shown=not verdicts_only)
-    price = inquiry.ask(budget)
-    if price is None:
-        return None
-    if not within(price, budget):
-        raise InternalError("a witness exceeds the budget")
-    return solver.certified(price, inquiry.witnesses[price], p, Q)
+def _directions(question: Decision, problem: Problem) -> list[tuple[bool, State, Sequence[State]]]:
+    backward = [(True, problem.Q[0], (problem.p,))] if question.equivalence else []
+    return [(False, problem.p, problem.Q), *backward]
+
+
+def _by_budget(
+    question: Decision, problem: Problem, method: Method, watch: Watch, verdicts_only: bool
+) -> Decision:
+    solver = Engine(problem.system, method, watch)
+    for backward, p, Q in _directions(question, problem):
+        inquiry = solver.inquiry(p, Q, shown=not verdicts_only)
+        if (price := inquiry.ask(question.budget)) is not None:
+            if not within(price, question.budget):
+                raise InternalError("a witness exceeds the budget")
+            witness = solver.certified(price, inquiry.witnesses[price], p, Q)
+            return evolve(question, holds=False, witness=witness, backward=backward)
+    return evolve(question, holds=True)
+
+
+def _by_reduction(
+    question: Decision, problem: Problem, method: Method, watch: Watch, verdicts_only: bool
+) -> Decision:
+    refute = REFUTERS[question.notion](problem.system, method, watch)
+    for backward, p, (q,) in _directions(question, problem):
+        if (found := refute(p, q)) is not None:
+            if not ModelChecker(problem.system).distinguishes(found.formula, p, [q]):
+                raise InternalError(f"the witness against {question.notion} does not distinguish")
+            sides = ("right", "left") if backward else ("left", "right")
+            return evolve(
+                question,
+                holds=False,
+                witness=Distinction((), found.formula, (question.notion,)),
+                backward=backward,
+                trace=found.trace,
+                explanation=found.explain and found.explain(*sides),
+            )
+    return evolve(question, holds=True)

@@ -5,7 +5,8 @@ from typing import Protocol
 
 from attrs import frozen
 
-from spectro_ref import fast, reference
+from spectro_ref import fast
+from spectro_ref.api.spectra import Spectrum, choose_spectrum
 from spectro_ref.model import (
     Budget,
     Distinction,
@@ -19,10 +20,9 @@ from spectro_ref.model import (
     TransitionSystem,
     Watch,
     format_price,
-    is_normal,
     within,
 )
-from spectro_ref.pricing import Lmcs2022, Pricing, load_pricing
+from spectro_ref.pricing import Lmcs2022, Pricing, Weak2024
 from spectro_ref.pricing.cav2023 import Cav2023
 
 ENGINES = ("fast", "reference")
@@ -37,10 +37,15 @@ class Method:
     """How a question is to be answered."""
 
     engine: str
-    pricing: Pricing
+    spectrum: Spectrum
     limits: Limits
     minimize: bool
     conference: bool
+
+    @property
+    def pricing(self) -> Pricing:
+        """That of the spectrum."""
+        return self.spectrum.pricing
 
     @property
     def name(self) -> str:
@@ -51,7 +56,7 @@ class Method:
     def notes(self) -> tuple[str, ...]:
         """What the reader of a result must know about the method."""
         notes = [CONFERENCE_NOTE] if self.conference else []
-        if type(self.pricing) not in (Lmcs2022, Cav2023):
+        if type(self.pricing) not in (Lmcs2022, Cav2023, Weak2024):
             notes.append(
                 f"Under {self.pricing.name}, the game may miss formulas and a budget may differ from the"
                 " notion that it is named after. `spectro lab audit` checks a pricing for both."
@@ -60,15 +65,18 @@ class Method:
 
 
 def choose_method(
-    engine: str | None, pricing: Pricing | str, limits: Limits | None, minimize: bool, conference: bool
+    engine: str | None,
+    pricing: Spectrum | Pricing | str,
+    limits: Limits | None,
+    minimize: bool,
+    conference: bool,
 ) -> Method:
     """The fast engine where it applies, unless another is asked for."""
-    pricing = load_pricing(pricing)
+    spectrum = choose_spectrum(pricing)
     if engine not in (None, *ENGINES):
         raise InputError(f"unknown engine {engine!r}; there are {' and '.join(ENGINES)}")
-    # A subclass may have changed the rules that the fast engine's shortcuts rest on.
     obstacles = {
-        f"the pricing {pricing.name}": type(pricing) is not Lmcs2022,
+        f"the pricing {spectrum.pricing.name}": spectrum.rules is None,
         "the raw game": not minimize,
         "the conference game": conference,
     }
@@ -77,7 +85,7 @@ def choose_method(
         raise InputError(f"{obstacle} needs the reference engine, not the fast one")
     engine = engine or ("reference" if obstacle else "fast")
     return Method(
-        engine=engine, pricing=pricing, limits=limits or Limits(), minimize=minimize, conference=conference
+        engine=engine, spectrum=spectrum, limits=limits or Limits(), minimize=minimize, conference=conference
     )
 
 
@@ -136,7 +144,7 @@ class _GameInquiry:
     def settle_prices(self) -> None:
         if not self.settled:
             method = self._method
-            solved = reference.game_spectroscopy(
+            solved = method.spectrum.game(
                 *self._position,
                 method.pricing,
                 conference=method.conference,
@@ -153,10 +161,9 @@ class Engine:
         self._original = system
         self._method = method
         self._watch = watch
-        self._quotient = fast.quotient(system, watch) if method.minimize else None
-        self._decider = (
-            fast.Decider(self._quotient, watch) if self._quotient and method.engine == "fast" else None
-        )
+        self._quotient = method.spectrum.quotient(system, watch) if method.minimize else None
+        rules = method.spectrum.rules if method.engine == "fast" else None
+        self._decider = rules(self._quotient, watch) if rules and self._quotient else None
 
     def inquiry(self, p: State, Q: Iterable[State], *, shown: bool = True) -> Inquiry:
         """Start on one direction. Witnesses that will not be `shown` need no polish."""
@@ -171,7 +178,7 @@ class Engine:
     def certified(self, price: Price, formula: Formula, p: State, Q: Iterable[State]) -> Distinction:
         """The witness, once it is priced afresh and checked on the system as it was given."""
         pricing = self._method.pricing
-        if not is_normal(formula) or pricing.price(formula) != price:
+        if not self._method.spectrum.admits(formula, price):
             raise InternalError(f"a witness is not a normal formula of price {format_price(price)}")
         if not ModelChecker(self._original).distinguishes(formula, p, Q):
             raise InternalError(f"the witness of price {format_price(price)} does not distinguish")

@@ -3,38 +3,57 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from spectro_ref.api.operands import hidden
-from spectro_ref.fast import equivalence_classes, quotient
+from spectro_ref.api.hiding import Hiding, weak_advice
+from spectro_ref.api.spectra import choose_spectrum, spectrum_of_notion
+from spectro_ref.fast import classes_under
 from spectro_ref.fast.classes import numbered
-from spectro_ref.formats import Reader, ReadOptions
-from spectro_ref.model import ByNotion, Classes, OutOfTime, TransitionSystem, Watch
-from spectro_ref.pricing import NOTIONS
+from spectro_ref.formats import ReadOptions
+from spectro_ref.model import ByNotion, Classes, InputError, OutOfTime, TransitionSystem, Watch
 
 
 def classes(
     system: TransitionSystem | str | Path,
     *,
+    weak: bool = False,
+    notions: Iterable[str] = (),
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     timeout: float | None = None,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> Classes:
-    """The equivalence classes of all states of a system or file, reachable or not, under every notion."""
+    """The equivalence classes of all states of a system or file, reachable or not.
+
+    They are computed for `notions`, whose names tell the spectrum, or else for all strong or `weak` ones.
+    """
+    asked = [notions] if isinstance(notions, str) else list(notions)
+    spectrum = choose_spectrum(weak=weak)
+    for notion in asked:
+        spectrum = spectrum_of_notion(notion, spectrum)
+    if odd := [notion for notion in asked if notion not in spectrum.notions]:
+        raise InputError(f"{odd[0]} is not among the {spectrum.name} notions {', '.join(spectrum.notions)}")
+    assert spectrum.rules is not None
     watch = watch or Watch(timeout)
-    reader = Reader(reading or ReadOptions(), watch)
-    system, notes = hidden(system if isinstance(system, TransitionSystem) else reader.system(system), hide)
-    partitions: dict[str, tuple[int, ...] | None] = dict.fromkeys(NOTIONS)
+    hiding = Hiding(hide, tau, visible, spectrum.silent)
+    reader = hiding.reader(reading, watch)
+    system, notes = hiding.apply(system if isinstance(system, TransitionSystem) else reader.system(system))
+    notes = (*reader.notes, *notes)
+    partitions: dict[str, tuple[int, ...] | None] = {
+        n: None for n in spectrum.notions if n in asked or not asked
+    }
     stopped = None
     try:
-        minimal = quotient(system, watch)
-        for notion, numbers in equivalence_classes(minimal, watch):
-            partitions[notion] = numbered([numbers[block] for block in minimal.block])
+        with watch.guard():
+            minimal = spectrum.quotient(system, watch)
+            for notion, numbers in classes_under(spectrum.rules(minimal, watch), tuple(partitions)):
+                partitions[notion] = numbered([numbers[block] for block in minimal.block])
     except OutOfTime as limit:
         stopped = str(limit)
     return Classes(
         states=system.states,
         partitions=ByNotion(tuple(partitions.items())),
         names=system.names,
-        notes=(*reader.notes, *notes),
+        notes=notes + weak_advice(notes, hiding),
         stopped=stopped,
     )

@@ -3,19 +3,22 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from spectro_ref.api.operands import Operand, hidden
+from spectro_ref.api.hiding import Hiding
+from spectro_ref.api.operands import Operand
+from spectro_ref.api.spectra import STRONG, Spectrum, choose_spectrum
 from spectro_ref.formats import DEFAULT_OPTIONS, Reader, ReadOptions
 from spectro_ref.model import (
+    TAU,
     Appraisal,
     Formula,
     Observation,
     Process,
     holds,
-    is_normal,
+    is_weak,
     subformulas,
     suggestion,
 )
-from spectro_ref.pricing import LMCS2022, Pricing, load_pricing
+from spectro_ref.pricing import LMCS2022, Pricing
 
 _MOST_NOTES = 5
 
@@ -25,6 +28,8 @@ def evaluate(
     process: Operand,
     *,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     syntax: str | None = None,
     reading: ReadOptions | None = None,
     on_note: Callable[[str], None] | None = None,
@@ -33,33 +38,44 @@ def evaluate(
 
     `on_note` receives warnings, such as that the process never mentions an action of the formula.
     """
+    # How the process is read depends on whether the formula is weak, and its actions on the process.
     reader = Reader(reading or DEFAULT_OPTIONS)
-    process = process if isinstance(process, Process) else reader.process(process)
-    system, notes = hidden(process.system, hide)
+    weak = is_weak(reader.formula(formula, syntax) if isinstance(formula, str | Path) else formula)
+    hiding = Hiding(hide, tau, visible, weak)
+    processes = hiding.reader(reading)
+    process = process if isinstance(process, Process) else processes.process(process)
+    system, notes = hiding.apply(process.system)
     if isinstance(formula, str | Path):
         formula = reader.formula(formula, syntax, system.actions)
     if on_note is not None:
         observed = {node.action for node in subformulas(formula) if isinstance(node, Observation)}
         absent = [
             f"No transition is labelled {action!r}{suggestion(action, system.actions) or '.'}"
-            for action in sorted(observed.difference(system.actions))[:_MOST_NOTES]
+            for action in sorted(observed.difference(system.actions, [TAU] * hiding.silent))[:_MOST_NOTES]
         ]
-        for note in (*reader.notes, *notes, *absent):
+        for note in (*reader.notes, *processes.notes, *notes, *absent):
             on_note(note)
     return holds(formula, system, process.state)
 
 
 def price(
     formula: Formula | str | Path,
-    pricing: Pricing | str = LMCS2022,
+    pricing: Spectrum | Pricing | str = LMCS2022,
     *,
+    weak: bool = False,
     syntax: str | None = None,
     reading: ReadOptions | None = None,
 ) -> Appraisal:
-    """What a formula costs, and the notions whose budgets cover that."""
-    pricing = load_pricing(pricing)
+    """What a formula costs, and the notions whose budgets cover that.
+
+    A formula with a modality for silent steps gets the `weak` price unasked, or the reason why it has none.
+    """
+    spectrum = choose_spectrum(pricing, weak)
     if isinstance(formula, str | Path):
         formula = Reader(reading or DEFAULT_OPTIONS).formula(formula, syntax)
+    if spectrum is STRONG:
+        spectrum = choose_spectrum(spectrum, is_weak(formula))
+    pricing = spectrum.pricing
     cost = pricing.price(formula)
     notions = pricing.notions(cost)
     return Appraisal(
@@ -69,5 +85,5 @@ def price(
         price=cost,
         notions=notions,
         coarsest=pricing.coarsest(notions),
-        normal=is_normal(formula),
+        normal=spectrum.in_logic(formula),
     )

@@ -6,9 +6,10 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from spectro_ref.formats import Reader, has_internal_steps, normal_label
+from spectro_ref.api.hiding import Hiding
+from spectro_ref.formats import Reader
 from spectro_ref.formats.labels import twin_notes
-from spectro_ref.model import Process, State, TransitionSystem, disjoint_union, suggestion
+from spectro_ref.model import Process, State, TransitionSystem, disjoint_union
 
 #: A process, or its description: a CCS term, a file, or `FILE:NAME`.
 Operand: TypeAlias = Process | str | Path
@@ -17,7 +18,6 @@ SET_NOTE = (
     "Against a set, a preorder fails only if one formula is true of the left side and false of every"
     " member. It can hold although the left side is below no single member."
 )
-INTERNAL_NOTE = "Internal steps are treated as ordinary actions: these are the strong equivalences."
 
 
 @frozen
@@ -40,7 +40,7 @@ def several(right: Operand | Iterable[Operand]) -> tuple[Operand, ...]:
     return (right,) if isinstance(right, Process | str | Path) else tuple(right)
 
 
-def pose(left: Operand, right: Sequence[Operand], hide: Iterable[str], reader: Reader) -> Problem:
+def pose(left: Operand, right: Sequence[Operand], hide: Hiding | Iterable[str], reader: Reader) -> Problem:
     """Read the operands and put what they can reach into one system."""
     processes = [x if isinstance(x, Process) else reader.process(x) for x in (left, *right)]
     union, (p, *Q) = disjoint_union(processes)
@@ -53,14 +53,8 @@ def pose(left: Operand, right: Sequence[Operand], hide: Iterable[str], reader: R
     )
 
 
-def hidden(system: TransitionSystem, hide: Iterable[str]) -> tuple[TransitionSystem, tuple[str, ...]]:
-    """The system with some actions made internal, and what the user should know about internal steps."""
-    given = [hide] if isinstance(hide, str) else hide
-    labels = [label if label in system.actions else normal_label(label) for label in given]
-    notes = [
-        f"There is no action {label!r} to hide{suggestion(label, system.actions) or '.'}"
-        for label in labels
-        if label not in system.actions
-    ]
-    system = system.hide(labels)
-    return system, (*notes, *([INTERNAL_NOTE] if has_internal_steps(system) else []))
+def hidden(
+    system: TransitionSystem, hide: Hiding | Iterable[str]
+) -> tuple[TransitionSystem, tuple[str, ...]]:
+    """`Hiding.apply`, where labels alone stand for a strong question that hides them."""
+    return (hide if isinstance(hide, Hiding) else Hiding(hide)).apply(system)

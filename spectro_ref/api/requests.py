@@ -8,6 +8,7 @@ from attrs import evolve
 
 from spectro_ref.api.decision import decide, open_decision
 from spectro_ref.api.engines import choose_method
+from spectro_ref.api.spectra import choose_spectrum
 from spectro_ref.api.spectroscopy import compare, open_comparison
 from spectro_ref.formats import Reader, ReadOptions, Request
 from spectro_ref.model import Comparison, Decision, InputError, LimitError, Limits, Watch
@@ -17,10 +18,13 @@ from spectro_ref.pricing import LMCS2022, Pricing
 def compare_file(
     file: str | Path,
     *,
+    weak: bool = False,
     engine: str | None = None,
     pricing: Pricing | str = LMCS2022,
     verdicts_only: bool = False,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     timeout: float | None = None,
     limits: Limits | None = None,
     minimize: bool = True,
@@ -29,7 +33,7 @@ def compare_file(
     watch: Watch | None = None,
 ) -> tuple[Comparison | Decision, ...]:
     """Carry out the file's own requests, in order. `timeout` is for all of them together."""
-    method = choose_method(engine, pricing, limits, minimize, conference)
+    method = choose_method(engine, choose_spectrum(pricing, weak), limits, minimize, conference)
     watch = watch or Watch(timeout)
     reader = Reader(reading or ReadOptions(), watch)
     requests = tuple(task for task in reader.require_tasks(file) if isinstance(task, Request))
@@ -42,6 +46,8 @@ def compare_file(
         pricing=method.pricing,
         verdicts_only=verdicts_only,
         hide=hide if isinstance(hide, str) else tuple(hide),
+        tau=tau if isinstance(tau, str) else tuple(tau),
+        visible=visible if isinstance(visible, str) else tuple(visible),
         limits=limits,
         minimize=minimize,
         conference=conference,
@@ -72,6 +78,8 @@ class _Options(TypedDict):
     pricing: Pricing
     verdicts_only: bool
     hide: Iterable[str]
+    tau: Iterable[str]
+    visible: Iterable[str]
     limits: Limits | None
     minimize: bool
     conference: bool

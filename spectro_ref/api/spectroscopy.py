@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from spectro_ref.api.engines import Engine, Inquiry, Method, choose_method
+from spectro_ref.api.hiding import Hiding, weak_advice
 from spectro_ref.api.operands import Operand, is_operand, pose, several
-from spectro_ref.formats import Reader, ReadOptions
+from spectro_ref.api.spectra import Spectrum, choose_spectrum
+from spectro_ref.formats import ReadOptions
 from spectro_ref.model import (
     ByNotion,
     Comparison,
@@ -24,10 +26,13 @@ def compare(
     left: Operand,
     right: Operand | Iterable[Operand],
     *,
+    weak: bool = False,
     engine: str | None = None,
-    pricing: Pricing | str = LMCS2022,
+    pricing: Spectrum | Pricing | str = LMCS2022,
     verdicts_only: bool = False,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     timeout: float | None = None,
     limits: Limits | None = None,
     minimize: bool = True,
@@ -41,30 +46,36 @@ def compare(
     for formulas that are true of `left` and false of *all* its members at once. That is not the same as
     comparing with each: no one trace tells `a + b` from both `a` and `b`.
 
+    The spectrum is the `weak` one, or that of the `pricing`. `hide` makes whole labels internal, and `tau`
+    actions by name. `visible=["i"]` keeps CADP's `i` from being read as silent.
+
     If `timeout` or one of the `limits` is reached, the result says so in `stopped`, and undecided verdicts
     are `None`. A `watch` takes the place of `timeout`, and adds progress and cancellation. Without
     `minimize` the reference engine plays on the states as given; with `conference` it plays the flawed
     game of the paper's conference version.
     """
-    method = choose_method(engine, pricing, limits, minimize, conference)
+    method = choose_method(engine, choose_spectrum(pricing, weak), limits, minimize, conference)
     watch = watch or Watch(timeout)
     rights, pair = several(right), is_operand(right)
+    hiding = Hiding(hide, tau, visible, method.spectrum.silent)
     try:
-        problem = pose(left, rights, hide, Reader(reading or ReadOptions(), watch))
-        solver = Engine(problem.system, method, watch)
+        with watch.guard():
+            problem = pose(left, rights, hiding, hiding.reader(reading, watch))
+            solver = Engine(problem.system, method, watch)
     except OutOfTime as limit:
         return open_comparison(left, rights, method, verdicts_only, str(limit), pair=pair)
 
     positions = [(problem.p, problem.Q), *([(problem.Q[0], (problem.p,))] if pair else [])]
     inquiries = [solver.inquiry(p, Q, shown=not verdicts_only) for p, Q in positions]
-    stopped = _work(inquiries, verdicts_only)
+    stopped = _work(inquiries, verdicts_only, watch)
     directions = []
     for inquiry, (p, Q) in zip(inquiries, positions, strict=True):
         found = [
             solver.certified(price, inquiry.witnesses[price], p, Q) for price in minimal(inquiry.witnesses)
         ]
         directions.append(_direction(method.pricing, inquiry, found, verdicts_only))
-    return _comparison(left, rights, method, directions, method.notes + problem.notes, stopped)
+    notes = method.notes + problem.notes + weak_advice(problem.notes, hiding)
+    return _comparison(left, rights, method, directions, notes, stopped)
 
 
 def open_comparison(
@@ -81,15 +92,16 @@ def open_comparison(
     return _comparison(left, rights, method, [unknown] * (1 + pair), method.notes, stopped)
 
 
-def _work(inquiries: Sequence[Inquiry], verdicts_only: bool) -> str | None:
+def _work(inquiries: Sequence[Inquiry], verdicts_only: bool, watch: Watch) -> str | None:
     """Easy verdicts first, then the others, then prices. Returns what stopped the work, if anything did."""
     try:
-        for inquiry in inquiries:
-            inquiry.settle_easy_notions()
-        for inquiry in inquiries:
-            inquiry.settle_notions()
-        for inquiry in () if verdicts_only else inquiries:
-            inquiry.settle_prices()
+        with watch.guard():
+            for inquiry in inquiries:
+                inquiry.settle_easy_notions()
+            for inquiry in inquiries:
+                inquiry.settle_notions()
+            for inquiry in () if verdicts_only else inquiries:
+                inquiry.settle_prices()
     except LimitError as limit:
         return str(limit)
     return None

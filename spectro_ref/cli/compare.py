@@ -26,6 +26,7 @@ from spectro_ref.model import Comparison, Decision, Limits
 @click.argument("right", nargs=-1)
 @engine_options
 @timeout_option
+@click.option("--all-prices", is_flag=True, help="With --weak, list every minimal price.")
 @json_option
 @syntax_option
 @limit_options
@@ -34,6 +35,7 @@ def command(
     left: str,
     right: tuple[str, ...],
     timeout: float | None,
+    all_prices: bool,
     as_json: bool,
     syntax: str,
     limits: Limits,
@@ -49,6 +51,7 @@ def command(
     \b
       spectro compare "a.(b + c)" "a.b + a.c"
       spectro compare spec.aut impl.aut --json
+      spectro compare --weak spec.aut impl.aut --tau send,ack
       spectro compare model.ccs:P model.ccs:Q
     """
     results: Sequence[Comparison | Decision]
@@ -60,7 +63,7 @@ def command(
             results = compare_file(left, limits=limits, reading=reading, watch=watch, **options)
     stopped = next((result.stopped for result in results if result.stopped is not None), None)
     if not as_json:
-        say_results(results, syntax)
+        say_results(results, syntax, all_prices=all_prices)
     elif right:
         say_json(to_json(results[0]))
     else:

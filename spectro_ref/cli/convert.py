@@ -1,11 +1,12 @@
 """`spectro convert`"""
 
 import sys
+from typing import Unpack
 
 import click
 
 from spectro_ref.api.convert import convert
-from spectro_ref.cli.options import hide_option, memory_option
+from spectro_ref.cli.options import HidingOptions, hiding_options, memory_option
 from spectro_ref.cli.output import say, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.formats import OUTPUT_FORMATS, ReadOptions
@@ -24,7 +25,10 @@ from spectro_ref.model import TAU
     help="The format to write. [default: TARGET's extension, or aut]",
 )
 @click.option("--minimize", is_flag=True, help="Merge bisimilar states.")
-@hide_option
+@click.option(
+    "--reduce", metavar="NOTION", help="Merge by another bisimilarity, such as branching-bisimulation."
+)
+@hiding_options
 @click.option("--internal", default=TAU, metavar="LABEL", help="What to write for tau, such as i for CADP.")
 @memory_option
 @reading_options
@@ -34,9 +38,10 @@ def command(
     output: str | None,
     format: str | None,
     minimize: bool,
-    hide: tuple[str, ...],
+    reduce: str | None,
     internal: str,
     reading: ReadOptions,
+    **hiding: Unpack[HidingOptions],
 ) -> None:
     """Write SOURCE in another format, to the file TARGET or to standard output.
 
@@ -59,11 +64,12 @@ def command(
             None if target == "-" else target,
             format=format,
             minimize=minimize,
-            hide=hide,
+            reduce=reduce,
             internal=internal,
             reading=reading,
             watch=watch,
             on_note=notes.append,
+            **hiding,
         )
     if target in (None, "-"):
         if sys.stdout.isatty():

@@ -1,10 +1,11 @@
 """`spectro decide`"""
 
+from textwrap import fill
 from typing import Unpack
 
 import click
 
-from spectro_ref.api import decide
+from spectro_ref.api import SPECTRA, decide
 from spectro_ref.cli.options import (
     EngineOptions,
     engine_options,
@@ -18,16 +19,20 @@ from spectro_ref.cli.reading import reading_options
 from spectro_ref.cli.report import say_results
 from spectro_ref.formats import ReadOptions, to_json
 from spectro_ref.model import Limits
-from spectro_ref.pricing import NOTIONS
 
-
-@click.command(
-    "decide", short_help="Decide one preorder or equivalence.", epilog=f"Notions: {', '.join(NOTIONS)}."
+_NOTIONS = "\n\n".join(
+    "\b\n"
+    + fill(f"{s.name.title()} notions: {', '.join((*s.notions, *s.further))}.", 96, break_on_hyphens=False)
+    for s in SPECTRA
 )
+
+
+@click.command("decide", short_help="Decide one preorder or equivalence.", epilog=_NOTIONS)
 @click.argument("notion")
 @click.argument("left")
 @click.argument("right")
 @click.option("--equivalence", is_flag=True, help="Decide both directions.")
+@click.option("--preorder", is_flag=True, help="Decide one direction, even of a weak …bisimulation.")
 @engine_options
 @timeout_option
 @json_option
@@ -39,6 +44,7 @@ def command(
     left: str,
     right: str,
     equivalence: bool,
+    preorder: bool,
     timeout: float | None,
     as_json: bool,
     syntax: str,
@@ -48,7 +54,8 @@ def command(
 ) -> None:
     """Decide whether LEFT is below RIGHT. Exits with 0 if so, and with 1 and a witness if not.
 
-    NOTION is a name, N-nested-simulation, N-step-bisimulation, or a budget such as 3,inf,1,1,1,1.
+    NOTION is a name, N-nested-simulation, N-step-bisimulation, or a budget such as 3,inf,1,1,1,1;
+    a weak one has nine parts. A weak notion named …bisimulation means the equivalence.
     """
     with watched(timeout) as watch:
         result = decide(
@@ -56,6 +63,7 @@ def command(
             left,
             right,
             equivalence=equivalence,
+            preorder=preorder,
             limits=limits,
             reading=reading,
             watch=watch,

@@ -1,9 +1,11 @@
 """`spectro eval`"""
 
+from typing import Unpack
+
 import click
 
 from spectro_ref.api.formulas import evaluate
-from spectro_ref.cli.options import hide_option, json_option
+from spectro_ref.cli.options import HidingOptions, hiding_options, json_option
 from spectro_ref.cli.output import finish, say, say_json
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.formats import FORMULA_SYNTAXES, ReadOptions
@@ -13,7 +15,7 @@ from spectro_ref.formats.json_values import FORMAT
 @click.command("eval", short_help="Tell whether a formula is true of a process.")
 @click.argument("formula")
 @click.argument("process")
-@hide_option
+@hiding_options
 @json_option
 @click.option(
     "--formula-syntax",
@@ -23,7 +25,12 @@ from spectro_ref.formats.json_values import FORMAT
 )
 @reading_options
 def command(
-    formula: str, process: str, hide: tuple[str, ...], as_json: bool, syntax: str | None, reading: ReadOptions
+    formula: str,
+    process: str,
+    as_json: bool,
+    syntax: str | None,
+    reading: ReadOptions,
+    **hiding: Unpack[HidingOptions],
 ) -> None:
     """Print whether FORMULA is true of PROCESS, and exit with 0 if it is and 1 if not.
 
@@ -37,7 +44,7 @@ def command(
     if formula == "-" and process.partition(":")[0] == "-":
         raise click.UsageError("only one of FORMULA and PROCESS can come from standard input")
     notes: list[str] = []
-    holds = evaluate(formula, process, hide=hide, syntax=syntax, reading=reading, on_note=notes.append)
+    holds = evaluate(formula, process, syntax=syntax, reading=reading, on_note=notes.append, **hiding)
     if as_json:
         say_json({"format": FORMAT, "formula": formula, "process": process, "holds": holds, "notes": notes})
     else:

@@ -55,6 +55,17 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON."
 hide_option = click.option(
     "--hide", multiple=True, callback=_labels, metavar="A,B", help="Rename these actions to tau."
 )
+tau_option = click.option(
+    "--tau",
+    multiple=True,
+    callback=_labels,
+    metavar="NAMES",
+    help="Hide actions by name: a, a(1), a !1, a|b.",
+)
+visible_option = click.option(
+    "--visible", multiple=True, callback=_labels, metavar="i", help="Do not read CADP's i as silent."
+)
+weak_option = click.option("--weak", is_flag=True, help="Use the weak spectrum, in which tau is silent.")
 _timeout_option = click.option(
     "--timeout",
     type=click.FloatRange(min=0),
@@ -91,6 +102,19 @@ def timeout_option(command: _F) -> _F:
     return _timeout_option(memory_option(command))
 
 
+class HidingOptions(TypedDict):
+    """What `hiding_options` passes to a command."""
+
+    hide: tuple[str, ...]
+    tau: tuple[str, ...]
+    visible: tuple[str, ...]
+
+
+def hiding_options(command: _F) -> _F:
+    """The options that say which steps are internal."""
+    return hide_option(tau_option(visible_option(command)))
+
+
 def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the reference engine's limits, and passes them on as one argument `limits`."""
 
@@ -114,13 +138,13 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
-class EngineOptions(TypedDict):
+class EngineOptions(HidingOptions):
     """What `engine_options` passes to a command."""
 
+    weak: bool
     engine: str | None
     pricing: str
     verdicts_only: bool
-    hide: tuple[str, ...]
     minimize: bool
     conference: bool
 
@@ -128,6 +152,7 @@ class EngineOptions(TypedDict):
 def engine_options(command: _F) -> _F:
     """The options of `compare` and `decide` that choose how the answer is found."""
     options = (
+        weak_option,
         click.option(
             "--engine",
             type=click.Choice(["fast", "reference"]),
@@ -137,7 +162,7 @@ def engine_options(command: _F) -> _F:
         click.option(
             "--verdicts-only", is_flag=True, help="Leave out formulas and prices, which is quicker."
         ),
-        hide_option,
+        hiding_options,
         click.option(
             "--minimize/--raw",
             default=True,

@@ -1,8 +1,24 @@
-"""The same answers as the reference engine, for the paper's pricing, without enumerating partitions."""
+"""The same answers as the reference engine in both spectra, without enumerating partitions or subsets."""
 
-from spectro_ref.fast.classes import equivalence_classes
-from spectro_ref.fast.decider import Decider
+from spectro_ref.fast.branching import branching_quotient
+from spectro_ref.fast.classes import classes_under, equivalence_classes
+from spectro_ref.fast.decider import Rules
+from spectro_ref.fast.front import lower
 from spectro_ref.fast.inquiry import Inquiry
 from spectro_ref.fast.minimise import Quotient, quotient
+from spectro_ref.fast.strong.decider import Decider
+from spectro_ref.fast.weak.decider import CoupledDecider, WeakDecider
 
-__all__ = ["Decider", "Inquiry", "Quotient", "equivalence_classes", "quotient"]
+__all__ = [
+    "CoupledDecider",
+    "Decider",
+    "Inquiry",
+    "Quotient",
+    "Rules",
+    "WeakDecider",
+    "branching_quotient",
+    "classes_under",
+    "equivalence_classes",
+    "lower",
+    "quotient",
+]

@@ -1,46 +1,48 @@
-"""The claims of the budget game on one minimal system, and the shortcuts that settle them unplayed."""
+"""The claims of a budget game on one quotient, and how one claim settles or stands guard for another.
+
+An *attack* is the claim that a spectrum's rules begin with at a position: that an observation wins in the
+strong one, and that a formula `⟨ε⟩χ` does in the weak one.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from operator import le
+from collections.abc import Callable, Hashable, Iterator
+from typing import Generic
 
-from spectro_ref.fast.allowance import Allowance
-from spectro_ref.fast.minimise import Quotient
+from spectro_ref.fast.allowance import A
+from spectro_ref.fast.sets import Sets, StateSet
 from spectro_ref.fast.solver import Attempt, Claim
-from spectro_ref.fast.witness import Witness, WitnessPool
 from spectro_ref.model import INF, State
 
 LOST = Claim(lost=True)
 
 
-class Position:
+class Position(Generic[A]):
     """`(p, Q)`, with the claims that were made about it."""
 
-    __slots__ = ("Q", "conjunctions", "floor", "observations", "order", "p")
+    __slots__ = ("Q", "attacks", "conjunctions", "likeness", "p")
 
-    def __init__(self, p: State, Q: frozenset[State], quotient: Quotient) -> None:
+    def __init__(self, p: State, Q: StateSet, likeness: float) -> None:
         self.p = p
         self.Q = Q
-        ranked = sorted([(-quotient.separation(p, q), q) for q in Q])
-        #: `Q`, the states most like `p` first: they are the defender's best hope.
-        self.order = [q for _, q in ranked]
-        #: No shallower formula tells `p` from all of `Q`.
-        self.floor = -ranked[0][0]
-        self.observations: dict[Allowance, BudgetClaim] = {}
-        self.conjunctions: dict[Allowance, BudgetClaim] | None = None
+        #: How many rounds of refinement it took to part `p` from all of `Q`.
+        self.likeness = likeness
+        self.attacks: dict[A, BudgetClaim[A]] = {}
+        self.conjunctions: dict[Hashable, BudgetClaim[A]] | None = None
 
 
-class BudgetClaim(Claim):
-    """A claim about a position. For an observation `⟨a⟩φ`, the allowance is that of `φ`."""
+class BudgetClaim(Claim, Generic[A]):
+    """A claim about a position, and the rule that plays it."""
 
     __slots__ = ("allowance", "position", "rule")
 
-    def __init__(self, position: Position, allowance: Allowance, rule: Rule) -> None:
-        depth, floor = allowance.depth, position.floor
+    def __init__(
+        self, position: Position[A], allowance: A, rule: Callable[[BudgetClaim[A]], Attempt]
+    ) -> None:
+        depth, likeness = allowance.depth, position.likeness
         # With a bound on depth, search like A*, which reaches each position first with the most depth to
         # spare. Such claims end soon, so they go first. The others head for the nearest difference.
-        super().__init__(floor + 2 if depth == INF else floor - depth - 1 / floor)
+        super().__init__(likeness + 2 if depth == INF else min(likeness - depth, 1) - 1 / likeness)
         self.position = position
         self.allowance = allowance
         self.rule = rule
@@ -49,113 +51,59 @@ class BudgetClaim(Claim):
         return self.rule(self)
 
 
-Rule = Callable[[BudgetClaim], Attempt]
+class Arena(Generic[A]):
+    """Hands out claims, each only once. `rule` plays the attacks."""
 
+    def __init__(self, sets: Sets, rule: Callable[[BudgetClaim[A]], Attempt]) -> None:
+        self.positions: dict[tuple[State, StateSet], Position[A]] = {}
+        self._sets = sets
+        self._rule = rule
+        self._played: dict[State, dict[BudgetClaim[A], None]] = {}
 
-class Arena:
-    """Hands out claims, each only once. `observe` and `conjoin` are the rules that play them."""
-
-    def __init__(self, quotient: Quotient, observe: Rule, conjoin: Rule) -> None:
-        system = quotient.system
-        self.pool = WitnessPool(system)
-        self.steps = [system.steps(state) for state in range(system.states)]
-        self._quotient = quotient
-        self._observe = observe
-        self._conjoin = conjoin
-        self._positions: dict[tuple[State, frozenset[State]], Position] = {}
-        self._singletons: dict[State, frozenset[State]] = {}
-        self._flat: dict[str, Claim] = {}
-        self._played: dict[State, dict[BudgetClaim, None]] = {}
-
-    def only(self, q: State) -> frozenset[State]:
-        """`{q}`, shared."""
-        found = self._singletons.get(q)
-        if found is None:
-            found = self._singletons[q] = frozenset((q,))
-        return found
-
-    def after(self, Q: frozenset[State], action: str) -> frozenset[State]:
-        """Where `Q` can follow an `action`-step to."""
-        steps = self.steps
-        targets = [target for q in Q for target in steps[q].get(action, ())]
-        return self.only(targets[0]) if len(targets) == 1 else frozenset(targets)
-
-    def flat(self, p: State, Q: frozenset[State]) -> Claim:
-        """The settled claim that some `⟨a⟩T` is true of `p` and false throughout `Q`."""
-        steps = self.steps
-        for action in steps[p]:
-            for q in Q:
-                if action in steps[q]:
-                    break
-            else:
-                if action not in self._flat:
-                    self._flat[action] = Claim(win=self.pool.observation(action, self.pool.true))
-                return self._flat[action]
-        return LOST
-
-    def observation(self, p: State, Q: frozenset[State], body: Allowance | None) -> Claim:
-        """The claim that some `⟨a⟩φ` with `φ` within `body` is true of `p` and false throughout `Q`."""
-        if body is None or p in Q:
-            return LOST
-        position = self._positions.get((p, Q))
-        if position is None or not position.observations:
-            flat = self.flat(p, Q)
-            if flat.win is not None or not body.depth:
-                return flat
-            position = position or self._position(p, Q)
-        claim = position.observations.get(body)
-        if claim is not None and (claim.win is not None or claim.lost):
-            return claim
-        if position.floor > body.depth + 1:
-            return LOST
-        for other in position.observations.values():
-            if other.lost and covers(other.allowance, body):
-                return LOST
-            if other.win is not None and affords_body(body, other.win):
-                return other
-        if claim is None:
-            claim = position.observations[body] = BudgetClaim(position, body, self._observe)
-        return claim
-
-    def conjunction(self, p: State, Q: frozenset[State], allowance: Allowance) -> Claim:
-        """The claim that a conjunction within `allowance`, maybe of one part, tells `p` from `Q`."""
-        if not allowance.may_conjoin or p in Q:
-            return LOST
-        position = self._positions.get((p, Q)) or self._position(p, Q)
-        if position.floor > allowance.depth:
-            return LOST
-        if position.conjunctions is None:
-            position.conjunctions = {}
-        if allowance not in position.conjunctions:
-            position.conjunctions[allowance] = BudgetClaim(position, allowance, self._conjoin)
-        return position.conjunctions[allowance]
-
-    def easier(self, claim: BudgetClaim) -> Iterator[BudgetClaim]:
-        """Observation claims, lost or in play, that ask less: a larger allowance or a smaller set."""
-        position = claim.position
-        rivals = list(position.observations.values())
-        if len(position.Q) > 1:
-            rivals += [other for other in self._played.get(position.p, ()) if other.position.Q < position.Q]
-        for other in rivals:
-            in_play = other.lost or other.attempt is not None
-            if in_play and other is not claim and covers(other.allowance, claim.allowance):
-                yield other
-
-    def record(self, claim: BudgetClaim) -> None:
-        """Offer an observation claim that is played in full as an easier one for others."""
-        if len(claim.position.Q) > 1:
-            self._played.setdefault(claim.position.p, {})[claim] = None
-
-    def _position(self, p: State, Q: frozenset[State]) -> Position:
-        position = self._positions[p, Q] = Position(p, Q, self._quotient)
+    def position(self, p: State, Q: StateSet) -> Position[A]:
+        """`(p, Q)`, where `Q` is not empty and lacks `p`."""
+        position = self.positions.get((p, Q))
+        if position is None:
+            position = self.positions[p, Q] = Position(p, Q, self._sets.likeness(p, Q))
         return position
 
+    def attack(self, position: Position[A], allowance: A) -> Claim:
+        """The attack with this allowance, or a settled one at the same position that settles it too."""
+        claim = position.attacks.get(allowance)
+        if claim is not None and (claim.win is not None or claim.lost):
+            return claim
+        for other in position.attacks.values():
+            if other.lost and other.allowance.covers(allowance):
+                return other
+            if other.win is not None and allowance.affords(other.win):
+                return other
+        if claim is None:
+            claim = position.attacks[allowance] = BudgetClaim(position, allowance, self._rule)
+        return claim
 
-def covers(larger: Allowance, smaller: Allowance) -> bool:
-    """Whether `larger` affords all that `smaller` does."""
-    return larger is smaller or all(map(le, smaller.budget, larger.budget))
+    def conjunction(
+        self, position: Position[A], allowance: A, rule: Callable[[BudgetClaim[A]], Attempt], key: Hashable
+    ) -> Claim:
+        """The claim that a conjunction wins. `key` tells it from the position's others."""
+        if position.conjunctions is None:
+            position.conjunctions = {}
+        if key not in position.conjunctions:
+            position.conjunctions[key] = BudgetClaim(position, allowance, rule)
+        return position.conjunctions[key]
 
+    def easier(self, claim: BudgetClaim[A]) -> Iterator[BudgetClaim[A]]:
+        """Attacks, lost or in play, that ask less: a larger allowance or a smaller set."""
+        position, Q = claim.position, claim.position.Q
+        rivals = list(position.attacks.values())
+        if Q.size > 1:
+            played = self._played.get(position.p, ())
+            rivals += [other for other in played if (R := other.position.Q).size < Q.size and R <= Q]
+        for other in rivals:
+            in_play = other.lost or other.attempt is not None
+            if in_play and other is not claim and other.allowance.covers(claim.allowance):
+                yield other
 
-def affords_body(body: Allowance, observation: Witness) -> bool:
-    """Whether the body of an observation is within `body`."""
-    return all(map(le, observation.parts[0].price, body.budget))
+    def record(self, claim: BudgetClaim[A]) -> None:
+        """Offer an attack that is played in full as an easier one for others."""
+        if claim.position.Q.size > 1:
+            self._played.setdefault(claim.position.p, {})[claim] = None

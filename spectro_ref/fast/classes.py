@@ -1,43 +1,50 @@
 """The equivalence classes of all states, without comparing all pairs."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from functools import cached_property
 
-from spectro_ref.fast.decider import Decider
+from spectro_ref.fast.decider import Rules
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.fast.partition import Partition
 from spectro_ref.fast.refinement import refine
+from spectro_ref.fast.strong.decider import Decider
+from spectro_ref.fast.traces import longest_traces
 from spectro_ref.model import (
-    INF,
+    TAU,
     Budget,
+    Conjunction,
+    Delay,
     Formula,
     Negation,
     Observation,
+    SoftStep,
     State,
     TransitionSystem,
     Watch,
     subformulas,
 )
-from spectro_ref.pricing import LMCS2022
-from spectro_ref.pricing.spectrum import COVERS
 
 
 def equivalence_classes(quotient: Quotient, watch: Watch) -> Iterator[tuple[str, Sequence[int]]]:
-    """Each notion as it gets settled, with a class number for each state of the quotient."""
-    system = quotient.system
-    states = range(system.states)
-    found: dict[str, Sequence[int]] = {
-        "bisimulation": states,
-        "enabledness": numbered([tuple(system.steps(state)) for state in states]),
-    }
-    yield from found.items()
-    splitter = _Splitter(quotient, watch)
-    longest = longest_traces(system)
-    for notion, coarser in COVERS:
-        if notion not in found:
-            start = numbered(list(zip(longest, *(found[below] for below in coarser), strict=True)))
-            discrete = len(set(start)) == system.states
-            found[notion] = start if discrete else splitter.classes(notion, start)
-            yield notion, found[notion]
+    """Each strong notion as it gets settled, with a class number for each state of the quotient."""
+    decider = Decider(quotient, watch)
+    return classes_under(decider, decider.pricing.budgets)
+
+
+def classes_under(rules: Rules, notions: Collection[str]) -> Iterator[tuple[str, Sequence[int]]]:
+    """Like `equivalence_classes`, for some notions of any spectrum."""
+    pricing, states = rules.pricing, rules.quotient.system.states
+    found = rules.evident_classes()
+    yield from [(notion, numbered(keys)) for notion, keys in found.items() if notion in notions]
+    splitter = _Splitter(rules)
+    for notion, budget in pricing.budgets.items():
+        if notion in notions and notion not in found:
+            coarser = [keys for below, keys in found.items() if pricing.is_coarser(below, notion)]
+            start = numbered(list(zip(splitter.longest, *coarser, strict=True)))
+            found[notion] = classes = (
+                start if len(set(start)) == states else splitter.classes(notion, budget, start)
+            )
+            yield notion, classes
 
 
 def numbered(keys: Sequence[Hashable]) -> tuple[int, ...]:
@@ -46,51 +53,48 @@ def numbered(keys: Sequence[Hashable]) -> tuple[int, ...]:
     return tuple(numbers.setdefault(key, len(numbers)) for key in keys)
 
 
-def longest_traces(system: TransitionSystem) -> list[float]:
-    """The length of each state's longest trace. It separates the states of a chain in linear time."""
-    sources: list[list[State]] = [[] for _ in range(system.states)]
-    unmeasured = [0] * system.states
-    for p, _, q in system.transitions:
-        sources[q].append(p)
-        unmeasured[p] += 1
-    length = [INF if steps else 0 for steps in unmeasured]
-    shortest_first = [state for state, steps in enumerate(unmeasured) if not steps]
-    for q in shortest_first:
-        for p in sources[q]:
-            unmeasured[p] -= 1
-            if not unmeasured[p]:
-                length[p] = length[q] + 1
-                shortest_first.append(p)
-    return length
-
-
-def split_deterministic(system: TransitionSystem, blocks: Sequence[int], watch: Watch) -> tuple[int, ...]:
-    """Refine by the actions under which no state of a block has a choice.
+def split_deterministic(
+    system: TransitionSystem, blocks: Sequence[int], watch: Watch, skipped: str | None
+) -> Sequence[int]:
+    """Refine by the actions under which no state of a block has a choice, not even by `skipped` steps.
 
     If `φ` tells the only `a`-successors of two states apart, then `⟨a⟩φ` tells the states apart.
     """
     choices = {
         (blocks[p], a) for p in range(system.states) for a, to in system.steps(p).items() if len(to) > 1
     }
-    return refine(
-        blocks, [(p, a, q) for p, a, q in system.transitions if (blocks[p], a) not in choices], watch
-    ).block
+    unsettled = {blocks[p] for p, a, _ in system.transitions if a == skipped}
+    certain = [
+        (p, a, q)
+        for p, a, q in system.transitions
+        if (blocks[p], a) not in choices and blocks[p] not in unsettled
+    ]
+    return refine(blocks, certain, watch).block
 
 
 class _Splitter:
-    def __init__(self, quotient: Quotient, watch: Watch) -> None:
-        self._system = quotient.system
-        self._watch = watch
-        self._decider = Decider(quotient, watch)
-        self._sources: dict[str, dict[State, list[State]]] = {}
-        for p, a, q in self._system.transitions:
-            self._sources.setdefault(a, {}).setdefault(q, []).append(p)
+    def __init__(self, rules: Rules) -> None:
+        self._system = rules.quotient.system
+        self._watch = rules.watch
+        self._rules = rules
 
-    def classes(self, notion: str, start: Sequence[int]) -> Sequence[int]:
+    @cached_property
+    def longest(self) -> list[float]:
+        """Every notion but the evident ones sees how long traces get."""
+        return longest_traces(self._system, skipping=self._rules.skipped)
+
+    @cached_property
+    def _sources(self) -> dict[str, dict[State, list[State]]]:
+        sources: dict[str, dict[State, list[State]]] = {TAU: {}}
+        for p, a, q in self._system.transitions:
+            sources.setdefault(a, {}).setdefault(q, []).append(p)
+        return sources
+
+    def classes(self, notion: str, budget: Budget, start: Sequence[int]) -> Sequence[int]:
         """Compare each state with the first of its block, and split all blocks with every witness."""
-        states, budget = self._system.states, LMCS2022.budgets[notion]
+        states = self._system.states
         partition = Partition(states)
-        partition.split(enumerate(split_deterministic(self._system, start, self._watch)))
+        partition.split(enumerate(split_deterministic(self._system, start, self._watch, self._rules.skipped)))
         block = partition.block
         first: dict[int, State] = {}
         for state in range(states):
@@ -108,12 +112,12 @@ class _Splitter:
     def _difference(self, p: State, q: State, budget: Budget) -> Formula | None:
         if p == q:
             return None
-        attack = self._decider.attack
-        witness = attack(p, frozenset([q]), budget) or attack(q, frozenset([p]), budget)
+        attack = self._rules.attack
+        witness = attack(p, [q], budget) or attack(q, [p], budget)
         return None if witness is None else witness.formula
 
     def _sides(self, formula: Formula) -> Iterator[set[State]]:
-        """For each subformula, where it is true or else where it is false. The languages are closed."""
+        """Where each subformula is true or else where it is false, if it is of the language itself."""
         # A flag says that the formula is true outside the set, which keeps the sets of negations small.
         meaning: dict[int, tuple[set[State], bool]] = {}
         for node in subformulas(formula):
@@ -122,14 +126,28 @@ class _Splitter:
             if isinstance(node, Negation):
                 meaning[id(node)] = (below[0][0], not below[0][1])
                 continue
-            if isinstance(node, Observation):
-                (side, outside), sources = below[0], self._sources[node.action]
-                targets = sources.keys() - side if outside else sources.keys() & side
-                meaning[id(node)] = ({p for q in targets for p in sources[q]}, False)
-            else:
+            if isinstance(node, Conjunction):
                 required = [side for side, outside in below if not outside]
                 refused = {state for side, outside in below if outside for state in side}
                 meaning[id(node)] = (
                     (set.intersection(*required) - refused, False) if required else (refused, True)
                 )
-            yield meaning[id(node)][0]
+            else:
+                meaning[id(node)] = (self._before(node, *below[0]), False)
+            if node is formula or self._rules.skipped is None or isinstance(node, Delay):
+                yield meaning[id(node)][0]
+
+    def _before(self, modality: Formula, side: set[State], outside: bool) -> set[State]:
+        if isinstance(modality, Observation):
+            sources = self._sources[modality.action]
+            return {
+                p for q in (sources.keys() - side if outside else sources.keys() & side) for p in sources[q]
+            }
+        silent = self._sources[TAU]
+        found = set(range(self._system.states)) - side if outside else set(side)
+        fresh = found
+        while fresh := {p for q in silent.keys() & fresh for p in silent[q]} - found:
+            found |= fresh
+            if isinstance(modality, SoftStep):
+                break
+        return found

@@ -1,53 +1,35 @@
 """The search for all minimal prices, by questions about single budgets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+from spectro_ref.fast.decider import Rules
 from spectro_ref.model import INF, Budget, Price, within
-from spectro_ref.pricing import normalise
-from spectro_ref.pricing.lmcs2022 import (
-    CONJUNCTIONS,
-    DEEP_BRANCHES,
-    NEGATED_OBSERVATIONS,
-    NEGATIONS,
-    OBSERVATIONS,
-    POSITIVE_BRANCHES,
-)
 
 #: The price of some distinguishing formula within a budget, or `None` if there is none.
 Question: TypeAlias = Callable[[Budget], Price | None]
 
-# A bound on depth makes the later questions cheap; bounds on branches make them dear.
-_LOWERING_ORDER = (
-    OBSERVATIONS,
-    NEGATED_OBSERVATIONS,
-    NEGATIONS,
-    CONJUNCTIONS,
-    DEEP_BRANCHES,
-    POSITIVE_BRANCHES,
-)
 
-
-def search_front(ask: Question, least_depth: int) -> list[Price]:
+def search_front(ask: Question, rules: Rules, least_depth: int) -> list[Price]:
     """The minimal prices. No formula is shallower than `least_depth`."""
     front: list[Price] = []
     # Every price that is not above one in `front` is within one of the candidates.
-    candidates: list[Budget] = [(INF,) * 6]
+    candidates: list[Budget] = [(INF,) * len(rules.lowering)]
     while candidates:
         budget = candidates[-1]
         price = ask(budget)
         if price is None:
             candidates.pop()
         else:
-            front.append(lower(ask, budget, price, least_depth))
-            candidates = exclude(candidates, front[-1])
+            front.append(lower(ask, rules.lowering, budget, price, least_depth))
+            candidates = exclude(candidates, front[-1], rules.normalise)
     return sorted(front)
 
 
-def lower(ask: Question, budget: Budget, price: Price, least_depth: int) -> Price:
+def lower(ask: Question, order: Sequence[int], budget: Budget, price: Price, least_depth: int) -> Price:
     """A minimal price within `budget`, found by fixing one dimension after the other at its least."""
-    for dimension in _LOWERING_ORDER:
-        low = least_depth if dimension == OBSERVATIONS else 0
+    for dimension in order:
+        low = 0 if dimension else least_depth
         # Mostly the least value is at one end of the range.
         probes = [price[dimension] - 1, low]
         while low < price[dimension]:
@@ -62,7 +44,7 @@ def lower(ask: Question, budget: Budget, price: Price, least_depth: int) -> Pric
     return price
 
 
-def exclude(candidates: list[Budget], price: Price) -> list[Budget]:
+def exclude(candidates: list[Budget], price: Price, normalise: Callable[[Budget], Budget]) -> list[Budget]:
     """The largest budgets within the candidates that do not afford `price`."""
     split: list[Budget] = []
     for budget in candidates:

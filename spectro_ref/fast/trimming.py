@@ -1,37 +1,54 @@
 """Dropping the conjuncts that a distinguishing formula can do without."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import TypeAlias
 
 from spectro_ref.model import (
+    TAU,
     Conjunction,
+    Delay,
     Formula,
     ModelChecker,
     Negation,
     Observation,
+    SoftStep,
     State,
     TransitionSystem,
     Watch,
     build,
+    delayed,
     subformulas,
+    within,
 )
 from spectro_ref.model.notation import HUGE
 from spectro_ref.model.semantics import Conjuncts
+from spectro_ref.model.silence import silent_closure
+from spectro_ref.pricing import LMCS2022, Pricing
 
 _States: TypeAlias = frozenset[State]
 #: The way up from an occurrence: its parent, which child of it this is, and the way up from there.
 _Path: TypeAlias = "tuple[Formula, int, _Path] | None"
 
 
-def trim(formula: Formula, system: TransitionSystem, p: State, Q: _States, watch: Watch) -> Formula:
+def trim(
+    formula: Formula,
+    system: TransitionSystem,
+    p: State,
+    Q: _States,
+    watch: Watch,
+    pricing: Pricing = LMCS2022,
+) -> Formula:
     """A formula that still tells `p` from `Q`, costs no more, and has no conjunct that could be dropped."""
     while any(len(node.children) > 1 for node in subformulas(formula)):
         checker = ModelChecker(system)
         for path in _doubtful_conjuncts(formula, system, checker, p, Q):
             watch.check()
             smaller = _without(path)
-            if checker.distinguishes(smaller, p, Q):
+            # A weak conjunction that loses its stability test is of another, perhaps dearer kind.
+            if checker.distinguishes(smaller, p, Q) and within(
+                pricing.price(smaller), pricing.price(formula)
+            ):
                 formula = smaller
                 break
         else:
@@ -55,17 +72,26 @@ def _doubtful_conjuncts(
             if (id(node), true, false) in seen:
                 continue
             seen.add((id(node), true, false))
-        if isinstance(node, Observation):
-            ways = ([t for t in system.after([s], node.action) if checker.holds(node.body, t)] for s in true)
-            only_ways = frozenset(way[0] for way in ways if len(way) == 1)
-            stack.append((node.body, only_ways, system.after(false, node.action), (node, 0, path)))
-        elif isinstance(node, Negation):
+        if isinstance(node, Negation):
             stack.append((node.body, false, true, (node, 0, path)))
+        elif not isinstance(node, Conjunction):
+            ways = ([t for t in _reached(system, node, [s]) if checker.holds(node.body, t)] for s in true)
+            only_ways = frozenset(way[0] for way in ways if len(way) == 1)
+            stack.append((node.body, only_ways, _reached(system, node, false), (node, 0, path)))
         else:
             for index, alone in enumerate(_excluded_alone(node, checker, false)):
                 if not alone:
                     yield node, index, path
                 stack.append((node.parts[index], true, frozenset(alone), (node, index, path)))
+
+
+def _reached(system: TransitionSystem, modality: Formula, states: Collection[State]) -> _States:
+    """Where the modality looks for its body."""
+    if isinstance(modality, Observation):
+        return system.after(states, modality.action)
+    if isinstance(modality, SoftStep):
+        return system.after(states, TAU).union(states)
+    return silent_closure(system, states)
 
 
 def _excluded_alone(node: Conjunction, checker: ModelChecker, states: _States) -> list[list[State]]:
@@ -84,5 +110,6 @@ def _without(conjunct: tuple[Formula, int, _Path]) -> Formula:
     formula = build(node.kind, node.label, node.children[:index] + node.children[index + 1 :])
     while path is not None:
         node, index, path = path
-        formula = build(node.kind, node.label, (*node.children[:index], formula, *node.children[index + 1 :]))
+        children = (*node.children[:index], formula, *node.children[index + 1 :])
+        formula = delayed(formula) if isinstance(node, Delay) else build(node.kind, node.label, children)
     return formula

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from attrs import evolve
 
 from spectro_ref.formats.aut import read_aut
-from spectro_ref.formats.document import Document
+from spectro_ref.formats.document import Document, with_silent_i
 from spectro_ref.formats.json_values import Value
 from spectro_ref.formats.operands import EXTENSIONS, FOREIGN, extension
 from spectro_ref.formats.options import DEFAULT_OPTIONS, ReadOptions
@@ -98,9 +98,9 @@ def _sniff(source: Source) -> str:
 
 def _read(source: Source, input_format: str) -> Document:
     if input_format == "aut":
-        return read_aut(source)
+        return with_silent_i(read_aut(source), source.options.silent_i)
     if input_format == "csv":
-        return read_csv(source)
+        return with_silent_i(read_csv(source), source.options.silent_i)
     if input_format == "dot":
         from spectro_ref.formats.dot.reading import read_dot
 

@@ -8,8 +8,9 @@ from operator import itemgetter
 
 from attrs import field, frozen
 
+from spectro_ref.formats.labels import CADP_NOTE, CADP_SILENT
 from spectro_ref.formats.source import shorten
-from spectro_ref.model import InputError, Process, State, Transition, TransitionSystem, suggestion
+from spectro_ref.model import TAU, InputError, Process, State, Transition, TransitionSystem, suggestion
 
 #: The methods of equiv.io's `@preprocessing`.
 PREPROCESSING = (
@@ -157,6 +158,18 @@ class Listing(Document):
             last = self._system.states - 1
             raise InputError(f"there is no state {shorten(name)}; the states are 0 to {last}", self.name)
         return number
+
+
+def with_silent_i(listing: Document, silent: bool | None) -> Document:
+    """The listing as `ReadOptions.silent_i` has it."""
+    actions = listing.system.actions
+    if silent is None or CADP_SILENT not in actions or (silent and TAU in actions):
+        return listing
+    notes = [note for note in listing.notes if not note.endswith(CADP_NOTE)]
+    if not silent:
+        return Listing(listing.name, listing.system, notes)
+    note = f"{listing.name}: steps labelled i are read as silent, as in CADP; --visible i keeps them visible"
+    return Listing(listing.name, listing.system.hide([CADP_SILENT]), [*notes, note])
 
 
 def by_source(transitions: list[Transition]) -> list[Transition]:

@@ -9,6 +9,11 @@ from spectro_ref.model import TAU, TransitionSystem
 #: An action name in CAAL.
 CAAL_NAME = r"[a-z][A-Za-z0-9?!_'\-#^]*"
 
+CADP_SILENT = "i"
+CADP_NOTE = (
+    "steps labelled i, which are internal in CADP, are treated as ordinary actions, "
+    "and are the same as tau only with --hide i"
+)
 TWINS_NOTE = "Some labels differ only in blanks, and count as different actions"
 
 _ACTION = re.compile(r"\s*[A-Za-z_][A-Za-z0-9_']*(\(.*\))?\s*")
@@ -75,11 +80,8 @@ def label_notes(spellings: Iterable[str], source: str) -> list[str]:
     """What to tell the user about the labels of a file that lists its transitions."""
     notes: dict[str, str] = {}
     for label in spellings:
-        if label == "i":
-            notes["internal"] = (
-                "steps labelled i, which are internal in CADP, are treated as ordinary actions, "
-                "and are the same as tau only with --hide i"
-            )
+        if label == CADP_SILENT:
+            notes["internal"] = CADP_NOTE
         elif label.startswith("'") and re.fullmatch(CAAL_NAME, label[1:]):
             notes.setdefault("output", f"the label {label} is not the CCS output, which is {label[1:]}!")
         elif "|" in label and normal_label(label) != unicodedata.normalize("NFC", label):

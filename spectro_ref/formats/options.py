@@ -35,6 +35,9 @@ class ReadOptions:
     max_states: int | None = None
     #: How many brackets may be open at once in a term or formula.
     max_nesting: int = 250_000
+    #: For a weak question: whether `i` is `tau` in an `.aut` or CSV file that has no `tau` of its own.
+    #: `False` says that the user has decided about `i`, and needs no note on it.
+    silent_i: bool | None = None
     #: Whether an `.aut` file is read although its header miscounts its states or transitions.
     ignore_counts: bool = False
     #: Without a `dialect`: the one for terms that are valid in both, and for texts that are valid only in it.

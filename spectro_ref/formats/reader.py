@@ -30,6 +30,7 @@ class Reader:
         self._options = options
         self._watch = watch or Watch()
         self._files: dict[str, Document] = {}
+        self._formulas: dict[str, str] = {}
         self._notes: list[str] = []
 
     @property
@@ -83,7 +84,9 @@ class Reader:
         """A formula given as text, in a file, or on standard input; see `parse_formula`."""
         text, name = str(operand), "formula"
         if isinstance(operand, Path) or _FORMULA_FILE.fullmatch(text):
-            text, name = decode(self._content(text), text, self._options, self._watch), text
+            if text not in self._formulas:
+                self._formulas[text] = decode(self._content(text), text, self._options, self._watch)
+            text, name = self._formulas[text], text
         with memory_guard(name):
             return parse_formula(
                 text, syntax, actions=actions, options=self._options, watch=self._watch, name=name

@@ -63,11 +63,16 @@ def to_json(result: Comparison | Decision | Classes | Appraisal) -> JsonObject:
         return {
             **opening,
             "notion": result.notion,
-            "budget": ["inf" if bound == INF else int(bound) for bound in result.budget],
+            "budget": ["inf" if bound == INF else int(bound) for bound in result.budget] or None,
             "equivalence": result.equivalence,
             "holds": result.holds,
             "witness": None if result.witness is None else _distinction(result.witness),
             "backward": result.backward,
+            **(
+                {}
+                if result.trace is None
+                else {"trace": _list(result.trace), "explanation": result.explanation}
+            ),
             **ending,
         }
     return {
@@ -86,7 +91,7 @@ def _list(values: Iterable[Json]) -> list[Json]:
 
 def _distinction(distinction: Distinction) -> JsonObject:
     return {
-        "price": _list(distinction.price),
+        "price": _list(distinction.price) or None,
         "formula": format_formula(distinction.formula, "ascii"),
         "notions": _list(distinction.notions),
     }

@@ -11,3 +11,12 @@ class Displayable:
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         # The package's `__init__` stands above all layers, and knows which of them draws.
         return dict(import_module("spectro_ref")._pictures(self))
+
+
+class Reported(Displayable):
+    """A result that prints as it does on the command line."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return str(import_module("spectro_ref")._report(self))

@@ -172,6 +172,13 @@ def conjunction(parts: Iterable[Formula]) -> Formula:
     return flat[0] if len(flat) == 1 else Conjunction(flat)
 
 
+def delayed(body: Formula) -> Formula:
+    """`⟨ε⟩body`, without the modalities that this makes needless."""
+    while isinstance(body, Delay | SoftStep):
+        body = body.body
+    return body if body == TRUE else Delay(body)
+
+
 def build(kind: Kind, label: str, children: Sequence[Formula]) -> Formula:
     """The formula with this outermost operator and these immediate subformulas."""
     if kind is Kind.CONJUNCTION:

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from attrs import frozen
 
-from spectro_ref.model.display import Displayable
+from spectro_ref.model.display import Reported
 from spectro_ref.model.errors import LimitError
 from spectro_ref.model.formula import Formula
 from spectro_ref.model.price import Budget, Price
@@ -71,7 +71,7 @@ class Direction:
 
 
 @frozen(kw_only=True)
-class Comparison(Displayable):
+class Comparison(Reported):
     """The spectroscopy of `left` against `right`. Against a set there is only the forward direction."""
 
     left: str
@@ -94,12 +94,13 @@ class Comparison(Displayable):
 
 
 @frozen(kw_only=True)
-class Decision:
+class Decision(Reported):
     """One preorder or equivalence. As a truth value it is the verdict, and raises if there is none."""
 
     left: str
     right: tuple[str, ...]
     notion: str
+    #: Empty for a notion without a budget, and so is the price of its witness.
     budget: Budget
     pricing: str
     engine: str
@@ -109,6 +110,9 @@ class Decision:
     witness: Distinction | None = None
     #: Whether the witness is true of the right side and false of the left, which needs `equivalence`.
     backward: bool = False
+    #: For a linear notion without a budget: a shortest trace to the difference, and what then goes wrong.
+    trace: tuple[str, ...] | None = None
+    explanation: str | None = None
     notes: tuple[str, ...] = ()
     stopped: str | None = None
 

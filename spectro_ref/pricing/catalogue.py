@@ -9,10 +9,12 @@ from spectro_ref.pricing.flat_branches import FLAT_BRANCHES
 from spectro_ref.pricing.interface import Pricing
 from spectro_ref.pricing.lmcs2022 import LMCS2022
 from spectro_ref.pricing.size import SIZE
+from spectro_ref.pricing.weak2024 import WEAK2024
 
 BUILT_IN: tuple[Pricing, ...] = (LMCS2022, CAV2023, FLAT_BRANCHES, SIZE)
 
 _NAMES = tuple(pricing.name for pricing in BUILT_IN)
+_RESERVED = (*_NAMES, WEAK2024.name)
 _IN_FILE = re.compile(r"(.+\.py)(?::([^:/\\]*))?", re.DOTALL)
 
 
@@ -48,7 +50,7 @@ def _checked(pricing: Pricing) -> Pricing:
         raise InputError(f"a pricing must be a name or an instance of Pricing, not {pricing!r}")
     if isinstance(pricing, CheckedPricing):
         return pricing
-    return CheckedPricing(pricing, _NAMES, (_checked, (pricing,)))
+    return CheckedPricing(pricing, _RESERVED, (_checked, (pricing,)))
 
 
 @lru_cache(maxsize=16)
@@ -60,4 +62,4 @@ def _from_source(source: bytes, file: str, name: str) -> Pricing:
     found = pricing_in(source, file, name)
     if any(found is known for known in BUILT_IN):
         return found
-    return CheckedPricing(found, _NAMES, (_from_source, (source, file, name)), file)
+    return CheckedPricing(found, _RESERVED, (_from_source, (source, file, name)), file)

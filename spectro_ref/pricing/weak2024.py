@@ -164,6 +164,14 @@ class Weak2024(Pricing):
 
         return fold(formula, price_node)
 
+    def in_fragment(self, formula: Formula) -> bool:
+        """Whether the formula has a price."""
+        try:
+            self.priced(formula)
+        except InputError:
+            return False
+        return True
+
     def budget(self, notion: str) -> Budget:
         """Also knows the `ALIASES`."""
         return super().budget(ALIASES.get(notion, notion))

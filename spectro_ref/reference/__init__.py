@@ -1,4 +1,4 @@
-"""The paper's game and algorithms, one module for each definition, for any pricing."""
+"""The paper's game and algorithms, one module for each definition, for any pricing; and the weak game."""
 
 from spectro_ref.reference.game import (
     AttackerPosition,
@@ -14,6 +14,14 @@ from spectro_ref.reference.procedure import Spectroscopy, game_spectroscopy
 from spectro_ref.reference.pruning import prune_dominated
 from spectro_ref.reference.region import compute_winning_region, winning_graph
 from spectro_ref.reference.strategy import StrategyFormula, tentative_formulas
+from spectro_ref.reference.weak_game import (
+    WeakGame,
+    WeakMove,
+    WeakMoveKind,
+    WeakPosition,
+    construct_weak_game,
+)
+from spectro_ref.reference.weak_procedure import WeakSpectroscopy, weak_spectroscopy
 
 __all__ = [
     "AttackerPosition",
@@ -24,11 +32,18 @@ __all__ = [
     "Position",
     "Spectroscopy",
     "StrategyFormula",
+    "WeakGame",
+    "WeakMove",
+    "WeakMoveKind",
+    "WeakPosition",
+    "WeakSpectroscopy",
     "compute_winning_region",
     "construct_spectroscopy_game",
+    "construct_weak_game",
     "game_spectroscopy",
     "moves",
     "prune_dominated",
     "tentative_formulas",
+    "weak_spectroscopy",
     "winning_graph",
 ]

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from functools import cached_property
 from itertools import accumulate
 from typing import TypeAlias
 
 from attrs import field, frozen
 
-from spectro_ref.model import LimitError, Limits, State, TransitionSystem, Watch
-from spectro_ref.model.display import Displayable
+from spectro_ref.model import Limits, State, TransitionSystem, Watch
+from spectro_ref.reference.graph import Graph, explore
 
 Partition: TypeAlias = frozenset[frozenset[State]]
 
@@ -62,40 +61,8 @@ class Move:
 
 
 @frozen
-class Game(Displayable):
-    """A game graph: every position with its moves, the initial one first."""
-
-    graph: tuple[tuple[Position, tuple[Move, ...]], ...]
-
-    @property
-    def initial(self) -> Position:
-        """Where every play starts."""
-        return self.graph[0][0]
-
-    @property
-    def positions(self) -> tuple[Position, ...]:
-        """All positions, in the order of their discovery."""
-        return tuple(g for g, _ in self.graph)
-
-    def moves(self, g: Position) -> tuple[Move, ...]:
-        """The moves that start in `g`."""
-        return self._moves[g]
-
-    def predecessors(self, g: Position) -> tuple[Position, ...]:
-        """The source of each move that ends in `g`."""
-        return self._predecessors[g]
-
-    @cached_property
-    def _moves(self) -> dict[Position, tuple[Move, ...]]:
-        return dict(self.graph)
-
-    @cached_property
-    def _predecessors(self) -> dict[Position, tuple[Position, ...]]:
-        sources: dict[Position, list[Position]] = {g: [] for g, _ in self.graph}
-        for g, moves in self.graph:
-            for move in moves:
-                sources[move.target].append(g)
-        return {g: tuple(found) for g, found in sources.items()}
+class Game(Graph[Position, Move]):
+    """The graph of a spectroscopy game."""
 
 
 def observation_moves(system: TransitionSystem, g: AttackerPosition) -> Iterator[Move]:
@@ -157,24 +124,16 @@ def construct_spectroscopy_game(
     watch: Watch | None = None,
 ) -> Game:
     """The part of the game that can be reached from `initial`."""
-    most, watch = (limits or Limits()).max_positions, watch or Watch()
-    widest = system.states if conference else _widest_set(most)
-    too_large = LimitError(f"the game has more than {most:,} positions", "--max-positions")
-    order, seen = [initial], {initial}
-    graph = []
-    for g in order:
-        found = []
-        for move in moves(system, g, conference=conference):
-            watch.check()
-            found.append(move)
-            target = move.target
-            if target not in seen:
-                seen.add(target)
-                order.append(target)
-                if len(order) > most or (isinstance(target, AttackerPosition) and len(target.Q) > widest):
-                    raise too_large
-        graph.append((g, tuple(found)))
-    return Game(tuple(graph))
+    limits = limits or Limits()
+    widest = system.states if conference else _widest_set(limits.max_positions)
+
+    def too_wide(g: Position) -> bool:
+        return isinstance(g, AttackerPosition) and len(g.Q) > widest
+
+    def moves_of(g: Position) -> Iterator[Move]:
+        return moves(system, g, conference=conference)
+
+    return Game(explore(initial, moves_of, lambda move: move.target, too_wide, limits, watch or Watch()))
 
 
 def _widest_set(positions: int) -> int:

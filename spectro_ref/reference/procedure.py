@@ -1,8 +1,9 @@
 """The spectroscopy procedure (section 3.6, Algorithm 2)."""
 
 from collections import Counter, OrderedDict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
+from typing import TypeVar
 
 from attrs import frozen
 
@@ -13,6 +14,8 @@ from spectro_ref.reference.game import AttackerPosition, Game, Position, constru
 from spectro_ref.reference.pruning import prune_dominated
 from spectro_ref.reference.region import compute_winning_region, defender_relation, winning_graph
 from spectro_ref.reference.strategy import StrategyFormula, Strats, tentative_formulas
+
+_F = TypeVar("_F")
 
 
 @frozen(kw_only=True)
@@ -85,7 +88,7 @@ def strategy_fixed_point(F: Game, pricing: Pricing, limits: Limits, watch: Watch
     """Recompute the formulas of each position of the strategy graph `F` until none changes."""
     strats: dict[Position, tuple[StrategyFormula, ...]] = {}
     todo: OrderedDict[Position, None] = OrderedDict.fromkeys([F.initial])
-    meter = _Meter(limits, watch)
+    meter = Meter(limits, watch)
     while todo:
         g = next(iter(todo))
         strats.setdefault(g, ())
@@ -113,16 +116,17 @@ def cheapest_formulas(
     return tuple((price, min(formula for cost, formula in found if cost == price)) for price in prices)
 
 
-class _Meter:
+class Meter:
     """Holds the fixed point to its limits."""
 
     def __init__(self, limits: Limits, watch: Watch) -> None:
         self._limits = limits
         self._watch = watch
         self._formulas = 0
-        self._updates: Counter[Position] = Counter()
+        self._updates: Counter[Hashable] = Counter()
 
-    def counted(self, formulas: Iterable[StrategyFormula]) -> Iterator[StrategyFormula]:
+    def counted(self, formulas: Iterable[_F]) -> Iterator[_F]:
+        """The same formulas, as long as the limits allow."""
         most = self._limits.max_formulas
         for phi in formulas:
             self._watch.check()
@@ -131,7 +135,8 @@ class _Meter:
                 raise LimitError(f"the fixed point did not settle within {most:,} formulas", "--max-formulas")
             yield phi
 
-    def changed(self, g: Position) -> None:
+    def changed(self, g: Hashable) -> None:
+        """Count one change to the formulas of `g`."""
         most = self._limits.max_updates
         self._updates[g] += 1
         if self._updates[g] > most:

@@ -143,7 +143,7 @@ def test_a_timeout_is_no_verdict(command):
 
 
 def test_a_crash_is_no_verdict(monkeypatch):
-    monkeypatch.setattr("spectro_ref.fast.quotient", lambda *_: 1 / 0)
+    monkeypatch.setattr("spectro_ref.fast.Decider.attack", lambda *_, **__: 1 / 0)
     result = run("decide", "trace", "a", "b")
     assert (result.exit_code, result.stdout) == (4, "")
     assert "internal error" in result.stderr
@@ -192,7 +192,7 @@ def test_classes(tmp_path):
     file.write_text("P = a.b + a\nQ = a.b\n")
     answer = json.loads(run("classes", file, "--json", "--members", "trace").stdout)
     assert (answer["format"], answer["states"]) == (1, 4)
-    assert (answer["counts"]["trace"], answer["counts"]["failure"]) == (3, 4)
+    assert answer["counts"] == {"trace": 3}
     assert ["P", "Q"] in answer["members"]["trace"]
     assert run("classes", file, "--timeout", "0").exit_code == 3
 

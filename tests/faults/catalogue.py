@@ -3,6 +3,7 @@
 from tests.faults.planting import Fault
 
 _PRICING = "pricing.lmcs2022:Lmcs2022"
+_STRONG = "fast.strong.decider:Decider"
 _UNDOMINATED = (
     "undominated(one_per_kind_and_price(phi for phi in formulas if not is_double_negation(phi.formula)))"
 )
@@ -62,31 +63,31 @@ PRICING = (
 )
 
 FAST = (
-    Fault("the depth floor is too high", "fast.arena:Arena.observation",
-          "position.floor > body.depth + 1", "position.floor > body.depth", "prices"),
-    Fault("the depth floor of conjunctions is too high", "fast.arena:Arena.conjunction",
-          "position.floor > allowance.depth", "position.floor >= allowance.depth", "budgets"),
-    Fault("a guard's witness is taken unchecked", "fast.decider:Decider._observe",
-          " and not self._pool.survivors(guard.win, position.order)", "", "witnesses"),
+    Fault("the depth floor is too high", f"{_STRONG}.observation",
+          "position.likeness > body.depth + 1", "position.likeness > body.depth", "prices"),
+    Fault("the depth floor of conjunctions is too high", f"{_STRONG}.conjunction",
+          "position.likeness > allowance.depth", "position.likeness >= allowance.depth", "budgets"),
+    Fault("a guard's witness is taken unchecked", "fast.decider:Search._guards",
+          " and not self.pool.survivors(guard.win, claim.position.Q)", "", "witnesses"),
     Fault("subsumption of sets is reversed", "fast.arena:Arena.easier",
-          "other.position.Q < position.Q", "other.position.Q > position.Q", "prices"),
-    Fault("a lost claim is reused for a larger budget", "fast.arena:Arena.observation",
-          "covers(other.allowance, body)", "covers(body, other.allowance)", "prices"),
-    Fault("a won claim is reused for a smaller budget", "fast.arena:Arena.observation",
-          " and affords_body(body, other.win)", "", "budgets"),
+          ".size < Q.size and R <= Q", ".size > Q.size and Q <= R", "prices"),
+    Fault("a lost claim is reused for a larger budget", "fast.arena:Arena.attack",
+          "other.allowance.covers(allowance)", "allowance.covers(other.allowance)", "prices"),
+    Fault("a won claim is reused for a smaller budget", "fast.arena:Arena.attack",
+          " and allowance.affords(other.win)", "", "budgets"),
     Fault("open claims are lost after an early win", "fast.solver:_Run.settle",
           "if not self._queue:", "if True:", "prices"),
-    Fault("conjoins_freely is too eager", "fast.allowance:Allowance.__init__",
+    Fault("conjoins_freely is too eager", "fast.strong.allowance:StrongAllowance.__init__",
           "conjunctions >= self.depth and self.deep > 0", "conjunctions > 0 and self.deep > 0", "budgets"),
-    Fault("negation does not use up a conjunction", "fast.allowance:Allowance.negated",
+    Fault("negation does not use up a conjunction", "fast.strong.allowance:StrongAllowance.negated",
           "conjunctions - 1", "conjunctions", "budgets"),
-    Fault("flat branches are always free", "fast.cover:Cover.search",
+    Fault("flat branches are always free", "fast.strong.cover:Cover.search",
           "allowance.positive >= allowance.deep + len(flat)", "True", "budgets"),
-    Fault("the cover tries one branch for each state", "fast.cover:Cover._split",
+    Fault("the cover tries one branch for each state", "fast.strong.cover:Cover._split",
           "for index in reversed(range(int(min(len(branches) + 1, allowance.positive)))):",
           "for index in [int(min(len(branches), allowance.positive - 1))] if allowance.positive else []:",
           "prices"),
-    Fault("the cover does not count deep branches", "fast.cover:Cover._split",
+    Fault("the cover does not count deep branches", "fast.strong.cover:Cover._split",
           "<= allowance.deep", "<= allowance.positive", "budgets"),
     Fault("normalise forgets conjunctions of two branches", "pricing.lmcs2022:normalise",
           "positive < 2", "positive < 3", "budgets"),
@@ -99,7 +100,7 @@ FAST = (
     Fault("classes split on nondeterministic actions", "fast.classes:split_deterministic",
           "len(to) > 1", "len(to) > 2", "classes"),
     Fault("classes compare in one direction", "fast.classes:_Splitter._difference",
-          " or attack(q, frozenset([p]), budget)", "", "classes"),
+          " or attack(q, [p], budget)", "", "classes"),
     Fault("refinement forgets to count down", "fast.refinement:refine",
           "counter[old] -= 1", "pass", "bisimilarity"),
     Fault("refinement keeps no counters", "fast.refinement:refine",

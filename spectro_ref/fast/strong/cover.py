@@ -1,10 +1,16 @@
 """Excluding a set of states with a limited number of positive branches."""
 
-from spectro_ref.fast.allowance import Allowance
-from spectro_ref.fast.arena import Arena
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from spectro_ref.fast.solver import Claim
+from spectro_ref.fast.strong.allowance import StrongAllowance
 from spectro_ref.fast.witness import Witness
-from spectro_ref.model import State, Watch
+from spectro_ref.model import State
+
+if TYPE_CHECKING:
+    from spectro_ref.fast.strong.decider import Decider
 
 _Branches = tuple[tuple[frozenset[State], Witness], ...]
 
@@ -12,12 +18,11 @@ _Branches = tuple[tuple[frozenset[State], Witness], ...]
 class Cover:
     """One search among the claims that are won so far. If it fails, more wins may yet change that."""
 
-    def __init__(self, arena: Arena, p: State, allowance: Allowance, watch: Watch) -> None:
+    def __init__(self, decider: Decider, p: State, allowance: StrongAllowance) -> None:
         self._claims: dict[frozenset[State], Claim] = {}
-        self._arena = arena
+        self._decider = decider
         self._p = p
         self._allowance = allowance
-        self._watch = watch
 
     @property
     def undecided(self) -> list[Claim]:
@@ -26,8 +31,8 @@ class Cover:
 
     def search(self, states: list[State]) -> list[Witness] | None:
         """Branches that are true of `p` and together exclude `states`."""
-        arena, allowance = self._arena, self._allowance
-        alone = {q: arena.flat(self._p, arena.only(q)).win for q in states}
+        decider, allowance = self._decider, self._allowance
+        alone = {q: decider.flat(self._p, decider.sets.only(q)).win for q in states}
         flat = [win for win in dict.fromkeys(alone.values()) if win is not None]
         if allowance.positive >= allowance.deep + len(flat):
             # There is room for every flat branch that helps, beside all the deep ones.
@@ -54,7 +59,7 @@ class Cover:
                 return None
             wins, survivors = [win for _, win in branches], states
             for win in wins:
-                survivors = self._arena.pool.survivors(win, survivors)
+                survivors = [q for q in survivors if self._decider.pool.checker.holds(win.formula, q)]
         return wins
 
     def _split(self, states: list[State]) -> _Branches | None:
@@ -62,11 +67,11 @@ class Cover:
         allowance = self._allowance
         stack: list[tuple[int, _Branches]] = [(0, ())]
         while stack:
-            self._watch.check()
+            self._decider.watch.check()
             done, branches = stack.pop()
             if done == len(states):
                 return branches
-            only = self._arena.only(states[done])
+            only = frozenset((states[done],))
             for index in reversed(range(int(min(len(branches) + 1, allowance.positive)))):
                 block = branches[index][0] | only if index < len(branches) else only
                 win = self._branch(block)
@@ -79,11 +84,11 @@ class Cover:
     def _branch(self, block: frozenset[State]) -> Witness | None:
         """An observation that excludes the block; a flat one if there is one."""
         if block not in self._claims:
-            arena, allowance = self._arena, self._allowance
+            decider, allowance, Q = self._decider, self._allowance, self._decider.sets.of(block)
             self._claims[block] = (
-                arena.observation(self._p, block, allowance.branch)
+                decider.observation(self._p, Q, allowance.branch)
                 if allowance.deep
-                else arena.flat(self._p, block)
+                else decider.flat(self._p, Q)
             )
         return self._claims[block].win
 

@@ -1,0 +1,107 @@
+"""Comparisons and decisions as text for a person."""
+
+from collections.abc import Iterator, Sequence
+
+from spectro_ref.api.spectra import spectrum_of_result
+from spectro_ref.formats import format_formula
+from spectro_ref.formats.source import shorten
+from spectro_ref.model import Comparison, Decision, Direction, Distinction, format_price
+from spectro_ref.model.meaning import meaning
+from spectro_ref.model.wording import counted
+
+# People lose track of repeated subformulas long before programs do.
+_READABLE = 200
+_WIDEST_TITLE = 100
+
+
+def describe(result: Comparison | Decision, syntax: str = "unicode", *, all_prices: bool = False) -> str:
+    """The result without its notes. Where prices are many, only `all_prices` lists each."""
+    sides = [f"left:  {shorten(result.left, _WIDEST_TITLE)}"]
+    sides += [f"right: {shorten(right, _WIDEST_TITLE)}" for right in result.right]
+    body = (
+        _comparison(result, syntax, all_prices)
+        if isinstance(result, Comparison)
+        else _decision(result, syntax)
+    )
+    return "\n".join([*sides, "", *body])
+
+
+def _comparison(result: Comparison, syntax: str, all_prices: bool) -> Iterator[str]:
+    brief = spectrum_of_result(result.pricing).brief
+    directions = [("left", "right", result.forward)]
+    directions += [("right", "left", result.backward)] if result.backward is not None else []
+    sections, sentences = [], []
+    for side, other, direction in directions:
+        rows = _failures(direction, brief and not all_prices)
+        sections.append([f"{side} ≤ {other}", *_direction(direction, rows, syntax, brief and not all_prices)])
+        subjects = (side, other if len(result.right) == 1 else "each one on the right")
+        sentences += [meaning(distinction.formula, *subjects) for _, distinction in rows]
+    if result.equivalences is not None:
+        so_far = " so far" if None in result.equivalences.values() else ""
+        verdict = [f"finest equivalences{so_far}: {_listed(result.finest_equivalences)}"]
+        sections.insert(0 if brief else len(sections), verdict)
+    if result.stopped is not None:
+        sections.append([f"INCOMPLETE: {result.stopped}"])
+    if said := [f"  {sentence}" for sentence in dict.fromkeys(sentences) if sentence]:
+        sections.append(["in words:", *said])
+    yield "\n\n".join("\n".join(section) for section in sections)
+
+
+def _failures(direction: Direction, brief: bool) -> list[tuple[str, Distinction]]:
+    """The witnesses against each of the coarsest notions that fail, or only the smallest one."""
+    rows = []
+    for notion in direction.coarsest_distinguishing:
+        found = [distinction for distinction in direction.distinctions or () if notion in distinction.notions]
+        rows += [(notion, d) for d in (sorted(found, key=lambda d: d.formula)[:1] if brief else found)]
+    return rows
+
+
+def _direction(
+    direction: Direction, rows: list[tuple[str, Distinction]], syntax: str, brief: bool
+) -> Iterator[str]:
+    undecided = [notion for notion, holds in direction.preorders.items() if holds is None]
+    so_far = " so far" if undecided else ""
+    yield f"  finest that hold{so_far}:   {_listed(direction.finest)}"
+    yield f"  coarsest that fail{so_far}: {_listed(direction.coarsest_distinguishing)}"
+    if undecided:
+        yield f"  undecided: {_listed(undecided)}"
+    distinctions = direction.distinctions or ()
+    others = [(", ".join(d.notions), d) for d in distinctions if all(d is not shown for _, shown in rows)]
+    listed = rows if brief else rows + others
+    name_width = max((len(name) for name, _ in listed), default=0)
+    price_width = max((len(format_price(d.price)) for d in distinctions), default=0)
+    what = "other minimal price" if direction.complete else "other price"
+    for index, (name, distinction) in enumerate(listed):
+        if index == len(rows):
+            yield f"  {what}s:"
+        price = format_price(distinction.price)
+        yield f"    {name:{name_width}}  {price:{price_width}}  {_formula(distinction, syntax)}"
+    if brief and others:
+        yield f"  {counted(len(others), what)}, shown with --all-prices"
+    if distinctions and not direction.complete:
+        yield "  cheaper formulas may exist"
+
+
+def _decision(result: Decision, syntax: str) -> Iterator[str]:
+    claim = f"{result.notion} equivalence" if result.equivalence else f"left ≤ right under {result.notion}"
+    verdict = {True: "holds", False: "does not hold", None: f"UNDECIDED ({result.stopped})"}[result.holds]
+    yield f"{claim}: {verdict}"
+    if (witness := result.witness) is None:
+        return
+    sides = ("right", "left") if result.backward else ("left", "right")
+    if result.explanation is not None:
+        yield f"  {result.explanation}"
+    yield "  true of {}, false of {}:".format(*sides)
+    yield f"    {format_price(witness.price) + '  ' if witness.price else ''}{_formula(witness, syntax)}"
+    if result.explanation is None and len(result.right) == 1 and (said := meaning(witness.formula, *sides)):
+        yield f"  in words: {said}"
+
+
+def _formula(distinction: Distinction, syntax: str) -> str:
+    if syntax == "unicode":
+        return format_formula(distinction.formula, syntax, huge=_READABLE)
+    return format_formula(distinction.formula, syntax)
+
+
+def _listed(notions: Sequence[str]) -> str:
+    return ", ".join(notions) or "none"

@@ -1,0 +1,198 @@
+"""A spectrum as a value: all that differs between the strong and the weak one."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from difflib import get_close_matches
+from functools import partial
+from typing import Protocol, TypeAlias
+
+from attrs import evolve, field, frozen
+
+from spectro_ref import fast, reference
+from spectro_ref.model import (
+    Formula,
+    InputError,
+    Limits,
+    Price,
+    State,
+    TransitionSystem,
+    Watch,
+    is_normal,
+    suggestion,
+)
+from spectro_ref.pricing import LMCS2022, WEAK2024, Lmcs2022, Pricing, Weak2024, load_pricing
+from spectro_ref.pricing.weak2024 import ALIASES
+
+Solved: TypeAlias = reference.Spectroscopy | reference.WeakSpectroscopy
+
+
+class Game(Protocol):
+    """Builds and solves the published game of a spectrum."""
+
+    def __call__(
+        self,
+        system: TransitionSystem,
+        p: State,
+        Q: Iterable[State],
+        pricing: Pricing,
+        *,
+        conference: bool,
+        limits: Limits,
+        watch: Watch,
+    ) -> Solved: ...
+
+
+@frozen(kw_only=True)
+class Spectrum:
+    """A logic, a pricing with its notions, the quotient that preserves them, and the engines."""
+
+    name: str
+    pricing: Pricing = field(repr=False)
+    #: Whether a formula is one that the notions' languages are made of.
+    in_logic: Callable[[Formula], bool] = field(repr=False)
+    #: Whether `tau` is silent, rather than an action like any other.
+    silent: bool = field(repr=False)
+    quotient: Callable[[TransitionSystem, Watch], fast.Quotient] = field(repr=False)
+    #: The fast engine's rules, if it has any for the pricing.
+    rules: Callable[[fast.Quotient, Watch], fast.Rules] | None = field(repr=False)
+    game: Game = field(repr=False)
+    #: The notions that have no budget.
+    further: tuple[str, ...] = field(repr=False)
+    #: The notions that mean an equivalence, although their budget's preorder need not be symmetric.
+    equivalences: frozenset[str] = field(default=frozenset(), repr=False)
+    #: Whether minimal prices are too many to list unasked.
+    brief: bool = field(default=False, repr=False)
+
+    @property
+    def notions(self) -> tuple[str, ...]:
+        """The notions that have a budget, coarser ones first."""
+        return tuple(self.pricing.budgets)
+
+    def admits(self, formula: Formula, price: Price) -> bool:
+        """Whether the formula is of the logic and has this price."""
+        return self.in_logic(formula) and self.pricing.price(formula) == price
+
+
+def _weak_game(
+    system: TransitionSystem,
+    p: State,
+    Q: Iterable[State],
+    pricing: Pricing,
+    *,
+    conference: bool,
+    limits: Limits,
+    watch: Watch,
+) -> Solved:
+    if conference:
+        raise InputError("the conference game is one of the strong spectrum")
+    return reference.weak_spectroscopy(system, p, Q, limits=limits, watch=watch)
+
+
+STRONG = Spectrum(
+    name="strong",
+    pricing=LMCS2022,
+    in_logic=is_normal,
+    silent=False,
+    quotient=fast.quotient,
+    rules=fast.Decider,
+    game=reference.game_spectroscopy,
+    further=("completed-trace", "completed-simulation"),
+)
+_WEAK_FURTHER = (
+    "failures-divergences",
+    "coupled-simulation",
+    "dp-weak-bisimulation",
+    "dp-branching-bisimulation",
+    "rooted-weak-bisimulation",
+    "rooted-branching-bisimulation",
+)
+WEAK = Spectrum(
+    name="weak",
+    pricing=WEAK2024,
+    in_logic=WEAK2024.in_fragment,
+    silent=True,
+    quotient=partial(fast.branching_quotient, divergence=True),
+    rules=fast.WeakDecider,
+    game=_weak_game,
+    further=_WEAK_FURTHER,
+    equivalences=frozenset(n for n in (*WEAK2024.budgets, *_WEAK_FURTHER) if n.endswith("bisimulation")),
+    brief=True,
+)
+SPECTRA = (STRONG, WEAK)
+
+
+def choose_spectrum(pricing: Spectrum | Pricing | str = LMCS2022, weak: bool = False) -> Spectrum:
+    """The spectrum of a pricing. Any but the weak pricing prices the strong logic."""
+    if isinstance(pricing, Spectrum):
+        spectrum = pricing
+    elif pricing == WEAK2024.name or type(pricing) is Weak2024:
+        spectrum = WEAK
+    else:
+        loaded = load_pricing(pricing)
+        # A subclass may have changed the rules that the fast engine's shortcuts rest on.
+        spectrum = STRONG if type(loaded) is Lmcs2022 else evolve(STRONG, pricing=loaded, rules=None)
+    if weak and spectrum not in SPECTRA:
+        raise InputError(
+            f"{spectrum.pricing.name} prices strong formulas; the weak spectrum has {WEAK2024.name}"
+        )
+    return WEAK if weak else spectrum
+
+
+def spectrum_of_result(pricing: str) -> Spectrum:
+    """The built-in spectrum that a result under the pricing of this name belongs to."""
+    return next((spectrum for spectrum in SPECTRA if spectrum.pricing.name == pricing), STRONG)
+
+
+def spectrum_of_notion(notion: str, given: Spectrum = STRONG) -> Spectrum:
+    """The spectrum that has this notion or budget. Only the default gives way to another one."""
+    if _knows(given, notion):
+        return given
+    home = next((spectrum for spectrum in SPECTRA if _knows(spectrum, notion)), None)
+    if home is not None and given is STRONG:
+        return home
+    if home is not None and given is WEAK:
+        raise InputError(
+            f"{notion} belongs to the strong spectrum, where tau is not silent; leave out --weak"
+        )
+    if home is WEAK and "," not in notion:
+        raise InputError(f"{notion} is a weak notion, and {given.pricing.name} prices strong formulas")
+    if given in SPECTRA and set(_words([notion])) - {"inf"} and "," not in notion:
+        raise _unknown(notion, WEAK if given is WEAK or _sounds_weak(notion) else STRONG)
+    given.pricing.budget(notion)
+    return given
+
+
+def _knows(spectrum: Spectrum, notion: str) -> bool:
+    try:
+        spectrum.pricing.budget(notion)
+    except InputError:
+        return notion in spectrum.further and spectrum in SPECTRA
+    return True
+
+
+def _words(names: Iterable[str]) -> list[str]:
+    return [word for name in names for word in re.findall(r"[a-z]+", name.lower())]
+
+
+def _sounds_weak(notion: str) -> bool:
+    strong = {*_words((*STRONG.notions, *STRONG.further)), "step", "strong"}
+    weak = {*_words((*WEAK.notions, *WEAK.further, *ALIASES)), "observational", "tau", "silent"} - strong
+    stems = [word[:6] for word in weak if len(word) > 3 and not word.startswith(("fail", "simul"))]
+    return any(
+        get_close_matches(word, [*weak, *strong], n=1, cutoff=0.7)[:1] in ([w] for w in weak - {"failures"})
+        or any(stem in word for stem in stems)
+        for word in _words([notion])
+    )
+
+
+def _unknown(notion: str, spectrum: Spectrum) -> InputError:
+    """A guess from the other spectrum could give the opposite verdict, and so could dropping a word."""
+    names: Sequence[str] = (*spectrum.notions, *spectrum.further)
+    words = [word for word in _words([notion]) if word != "strong"]
+    known = _words(names)
+    foreign = not all(
+        any(w.startswith(word) for w in known) or get_close_matches(word, known) for word in words
+    )
+    hint = "" if foreign else suggestion(notion, names)
+    listing = f"; the {spectrum.name} notions are {', '.join(names)}; `spectro decide --help` lists all"
+    return InputError(f"unknown notion {notion!r}{hint or listing}")

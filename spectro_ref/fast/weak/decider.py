@@ -1,0 +1,252 @@
+"""The rules for one budget of the weak pricing. proofs_notes/weak-engine.md argues each."""
+
+from collections.abc import Callable, Generator, Hashable, Sequence
+from functools import partial
+
+from spectro_ref.fast.allowance import AllowanceTable
+from spectro_ref.fast.arena import LOST, BudgetClaim
+from spectro_ref.fast.decider import Option, Search
+from spectro_ref.fast.minimise import Quotient
+from spectro_ref.fast.sets import StateSet
+from spectro_ref.fast.solver import Attempt, Claim
+from spectro_ref.fast.traces import weakly_enabled
+from spectro_ref.fast.weak.allowance import Conjuncts, WeakAllowance
+from spectro_ref.fast.witness import Defenders, Witness
+from spectro_ref.model import TAU, Kind, State, Watch
+from spectro_ref.pricing import WEAK2024, weak2024
+
+_Claim = BudgetClaim[WeakAllowance]
+_Conjuncts = Conjuncts[WeakAllowance]
+
+
+class WeakDecider(Search[WeakAllowance]):
+    """Finds formulas of the weak fragment on the quotient by divergence-preserving branching bisimilarity."""
+
+    pricing = WEAK2024
+    skipped = TAU
+    normalise = staticmethod(weak2024.normalise)
+    # Depths first: a bound on them makes the later questions cheap.
+    lowering = (
+        weak2024.DEPTH,
+        weak2024.BRANCHING,
+        weak2024.IMMEDIATE,
+        weak2024.SECONDARY,
+        weak2024.NEGATIVE,
+        weak2024.POSITIVE,
+        weak2024.NEGATIONS,
+        weak2024.STABLE,
+        weak2024.UNSTABLE,
+    )
+    polynomial = (
+        "weak-enabledness",
+        "sr-branching-bisimulation",
+        "sr-delay-bisimulation",
+        "branching-bisimulation",
+        "delay-bisimulation",
+        "eta-bisimulation",
+        "weak-bisimulation",
+        "2-nested-weak-simulation",
+        "weak-ready-simulation",
+        "eta-simulation",
+        "weak-simulation",
+    )
+
+    def __init__(self, quotient: Quotient, watch: Watch) -> None:
+        super().__init__(quotient, watch, AllowanceTable(WeakAllowance, weak2024.normalise))
+        pool = self.pool
+        self._true = Claim(win=pool.true)
+        self._stability = pool.prefixed(Kind.NEGATION, pool.observation(TAU, pool.true))
+        self._flat: dict[str, Claim] = {}
+        self._offers: dict[State, list[str]] = {}
+        self._known_roots: dict[StateSet, StateSet] = {}
+
+    def evident_classes(self) -> dict[str, Sequence[Hashable]]:
+        return {"weak-enabledness": weakly_enabled(self.quotient.system)}
+
+    def options(self, p: State, Q: StateSet, allowance: WeakAllowance) -> Sequence[Option]:
+        if not Q:
+            return ((self._true, None),)
+        if p in Q:
+            return ()
+        delayed = (self.delayed(p, self.sets.closure(Q), allowance), None)
+        if allowance.immediate is None or allowance.blind:
+            return (delayed,)
+        position = self.arena.position(p, Q)
+        return delayed, (self.arena.conjunction(position, allowance, self._immediate, allowance), None)
+
+    def delayed(self, p: State, Q: StateSet, allowance: WeakAllowance | None) -> Claim:
+        """The claim that some `⟨ε⟩χ` is true of `p` and false throughout `Q`, which is closed."""
+        if allowance is None or allowance.blind:
+            return LOST
+        position = self.arena.positions.get((p, Q))
+        if position is None or allowance not in position.attacks:
+            if p in Q:
+                return LOST
+            if allowance.depth and (flat := self._offer(p, Q)) is not None:
+                return flat
+            if allowance.flat:
+                return LOST
+            position = self.arena.position(p, Q)
+        return self.arena.attack(position, allowance)
+
+    def against(self, p: State, q: State, allowance: WeakAllowance | None) -> Claim:
+        if allowance is None or allowance.blind:
+            return LOST
+        return self.delayed(p, self.sets.closure(self.sets.only(q)), allowance)
+
+    def play(self, claim: _Claim) -> Attempt:
+        p, Q, allowance = claim.position.p, claim.position.Q, claim.allowance
+        if allowance.conjoins_freely and len(roots := self._roots(Q)) > 1:
+            # What excludes the states that lead to all others excludes them too.
+            defenders = Defenders(self.pool, p, roots)
+            while (q := defenders.next()) is not None:
+                defenders.exclude((yield from self.any([(self.against(p, q, allowance), None)])))
+            return self._delay(self.pool.conjunction(defenders.parts, roots))
+        moves: list[tuple[str | None, Sequence[Option]]] = []
+        for action, successors in self.steps(p).items():
+            if action == TAU:
+                moves.append((None, [(self.delayed(s, Q, allowance), None) for s in successors if s != p]))
+            elif allowance.observed is not None:
+                followers = self.sets.after(Q, action)
+                moves += [(action, self.options(s, followers, allowance.observed)) for s in successors]
+        moves.append((None, [(conjunction, None) for conjunction in self._conjunctions(claim)]))
+        while True:
+            for observed, options in moves:
+                if (win := self.best(options)) is not None:
+                    return self._delay(win if observed is None else self.pool.observation(observed, win))
+            yield [option for _, options in moves for option, _ in options]
+
+    def _conjunctions(self, claim: _Claim) -> list[Claim]:
+        """One claim for each way in which `χ` can be a conjunction."""
+        position, allowance = claim.position, claim.allowance
+        steps = self.steps(position.p)
+        rules: dict[Hashable, Callable[[_Claim], Attempt]] = {}
+        if allowance.stable and TAU not in steps:
+            rules["stable"] = self._stable
+        if allowance.unstable:
+            rules["unstable"] = self._unstable
+        if allowance.branching:
+            for action, successors in steps.items():
+                # Where `p` stays, the parts of `φ` may as well be conjuncts beside `(τ)φ`.
+                moving = [s for s in successors if s != position.p or action != TAU]
+                rules |= {(action, s): partial(self._branching, action, s) for s in moving}
+        return [self.arena.conjunction(position, allowance, r, (key, allowance)) for key, r in rules.items()]
+
+    def _immediate(self, claim: _Claim) -> Attempt:
+        return self._plain(claim.position.p, claim.position.Q, claim.allowance.immediate)
+
+    def _unstable(self, claim: _Claim) -> Attempt:
+        return self._plain(claim.position.p, claim.position.Q, claim.allowance.unstable)
+
+    def _plain(self, p: State, Q: StateSet, parts: _Conjuncts | None) -> Attempt:
+        """Each state must fall to a conjunct."""
+        assert parts is not None
+        defenders = Defenders(self.pool, p, Q)
+        while (q := defenders.next()) is not None:
+            defenders.exclude((yield from self.any(self.conjuncts(p, q, parts))))
+        return self.pool.conjunction(defenders.parts, Q)
+
+    def _stable(self, claim: _Claim) -> Attempt:
+        p, parts = claim.position.p, claim.allowance.stable
+        assert parts is not None
+        stable = self.pool.survivors(self._stability, claim.position.Q)
+        primary = parts.primary
+
+        def last(rest: StateSet) -> Sequence[Option]:
+            return [(self.delayed(p, rest, primary), None)]
+
+        found = yield from self._all_but_one(p, stable, parts, last, lambda win: win)
+        return self.pool.conjunction(found, stable, beside=self._stability)
+
+    def _branching(self, action: str, target: State, claim: _Claim) -> Attempt:
+        p, Q, parts = claim.position.p, claim.position.Q, claim.allowance.branching
+        assert parts is not None
+        body, sets, pool = parts.primary.observed, self.sets, self.pool
+        assert body is not None
+
+        def last(rest: StateSet) -> Sequence[Option]:
+            followers = sets.after(rest, action)
+            return self.options(target, sets.union(followers, rest) if action == TAU else followers, body)
+
+        def step(win: Witness) -> Witness:
+            return pool.prefixed(Kind.SOFT_STEP, win) if action == TAU else pool.observation(action, win)
+
+        return pool.conjunction((yield from self._all_but_one(p, Q, parts, last, step)), Q)
+
+    def _all_but_one(
+        self,
+        p: State,
+        Q: StateSet,
+        parts: _Conjuncts,
+        last: Callable[[StateSet], Sequence[Option]],
+        wrap: Callable[[Witness], Witness],
+    ) -> Generator[Sequence[Claim], None, list[Witness]]:
+        """Conjuncts against as many states as possible, and one `last` conjunct against the rest."""
+        pool = self.pool
+        # Each state must fall to one or the other. Mostly, the state that is most like `p` does not.
+        defenders, ordinary = Defenders(pool, p, Q), Defenders(pool, p, Q)
+        while (q := defenders.next()) is not None:
+            options = self.conjuncts(p, q, parts)
+            win = yield from self.any([*options, *last(self.sets.only(q))])
+            if self.best(options) is None:
+                defenders.exclude(wrap(win))
+            else:
+                defenders.exclude(win)
+                ordinary.exclude(win)
+        if len(defenders.parts) <= len(ordinary.parts) + 1:
+            return defenders.parts
+        found, left = ordinary.parts, Q
+        while True:
+            waiting: dict[State, Sequence[Option]] = {}
+            while (q := ordinary.next()) is not None:
+                if (conjunct := self.best(options := self.conjuncts(p, q, parts))) is None:
+                    waiting[q] = options
+                else:
+                    ordinary.exclude(conjunct)
+            left = self.sets.of(waiting)
+            final = last(left) if left else ()
+            if not left or (closing := self.best(final)) is not None:
+                return [*found, *([wrap(closing)] if left and closing else [])]
+            yield [claim for options in (final, *waiting.values()) for claim, _ in options]
+            ordinary = Defenders(pool, p, left)
+            ordinary.parts = found
+
+    def conjuncts(self, p: State, q: State, parts: _Conjuncts) -> Sequence[Option]:
+        """The ways in which one conjunct can exclude `q`."""
+        return (self.against(p, q, parts.positive), None), (self.against(q, p, parts.negative), Kind.NEGATION)
+
+    def _delay(self, body: Witness) -> Witness:
+        """`⟨ε⟩body`, without what `⟨ε⟩` makes needless."""
+        if body.formula.kind is Kind.SOFT_STEP:
+            (body,) = body.parts
+        return body if body.formula.kind is Kind.DELAY else self.pool.prefixed(Kind.DELAY, body)
+
+    def _offer(self, p: State, Q: StateSet) -> Claim | None:
+        """The won claim that some `⟨ε⟩⟨a⟩T` is true of `p` and false throughout `Q`."""
+        sets = self.sets
+        if p not in self._offers:
+            self._offers[p] = sorted(set(sets.enabled(sets.closure(sets.only(p)))) - {TAU})
+        enabled = sets.enabled(Q)
+        for action in self._offers[p]:
+            if action not in enabled:
+                if action not in self._flat:
+                    self._flat[action] = Claim(win=self._delay(self.pool.observation(action, self.pool.true)))
+                return self._flat[action]
+        return None
+
+    def _roots(self, Q: StateSet) -> StateSet:
+        """The states of `Q` that no silent step within it leads to."""
+        if Q not in self._known_roots:
+            reached = {target for q in Q for target in self.steps(q).get(TAU, ()) if target != q}
+            self._known_roots[Q] = self.sets.of([q for q in Q if q not in reached])
+        return self._known_roots[Q]
+
+
+class CoupledDecider(WeakDecider):
+    """Under the budget of weak bisimulation, finds the formulas of coupled simulation.
+
+    No conjunction has both positive and negative parts. The positive ones are made in `play`.
+    """
+
+    def conjuncts(self, p: State, q: State, parts: _Conjuncts) -> Sequence[Option]:
+        return super().conjuncts(p, q, parts)[1:]
