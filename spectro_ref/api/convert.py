@@ -9,7 +9,7 @@ from attrs import evolve
 from spectro_ref.api.hiding import INTERNAL_NOTE, Hiding
 from spectro_ref.api.operands import Operand
 from spectro_ref.api.spectra import spectrum_of_notion
-from spectro_ref.fast import quotient
+from spectro_ref.fast.reductions import QUOTIENTS
 from spectro_ref.formats import (
     DEFAULT_OPTIONS,
     OUTPUT_FORMATS,
@@ -20,9 +20,6 @@ from spectro_ref.formats import (
 from spectro_ref.formats.losses import losses
 from spectro_ref.formats.operands import EXTENSIONS, extension
 from spectro_ref.model import TAU, InputError, Process, TransitionSystem, Watch, disjoint_union
-
-QUOTIENTS = {"bisimulation": quotient}
-
 
 def convert(
     source: Operand | TransitionSystem,
