@@ -1,129 +1,218 @@
-"""Time and memory of whole `spectro` commands, as Markdown tables. Needs a POSIX system."""
+"""Time and memory of whole `spectro` commands, as the Markdown tables of docs/performance.md.
+
+mCRL2's `ltscompare` and `ltsconvert` are timed beside them if they are on the PATH.
+"""
 
 import argparse
 import compileall
+import gzip
 import random
-import statistics
-import subprocess
-import sys
+import re
 import tempfile
-import timeit
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+
+from attrs import frozen
 
 import spectro_ref
 from benchmarks import public_data
-from benchmarks.families import EDITS, FAMILIES, Pair, edited, written
-from spectro_ref.formats import Reader
-from spectro_ref.model import disjoint_union
-from spectro_ref.reference import game_spectroscopy
+from benchmarks.families import EDITS, FAMILIES, edited, written
+from benchmarks.measuring import Stopwatch, print_table, worst
+from benchmarks.protocols import PROTOCOLS, scaled, without_one
 
 PAPER_PAIRS = Path(__file__).parent.parent / "examples" / "paper.ccs"
-TIMEOUT = 120
-REFERENCE_TIMEOUT = 15
+LARGE = ("lift3-init", "onebit", "1394-fin")
+WEAK_PRICES = ("par-weak", "trains-weak", "lift3-final-weak")
+CERTIFIED = ("vasy_10_56-drop", "ring6-strong", "1394-fin-strong", "lift3-final-weak", "1394-fin-weak")
 
-# A child starts with its parent's peak memory on record, so a small go-between does the measuring.
-_GO_BETWEEN = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
-code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(code, time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
-"""
+Rows = Iterator[list[str]]
+Command = Sequence[str | Path]
 
 
-def measure(*arguments: str | Path, timeout: int = TIMEOUT) -> tuple[float | None, float]:
-    """Wall-clock seconds, or `None` if a limit was reached, and peak megabytes of one command."""
-    command = [sys.executable, "-m", "spectro_ref", *map(str, arguments), "--timeout", str(timeout)]
-    code, seconds, megabytes = subprocess.check_output([sys.executable, "-c", _GO_BETWEEN, *command]).split()
-    if int(code) not in (0, 3):
-        raise SystemExit(f"exit code {int(code)}: {' '.join(command)}")
-    return (float(seconds) if int(code) == 0 else None), float(megabytes)
+@frozen
+class Bench:
+    """Each public method makes the rows of one table."""
+
+    watch: Stopwatch
+    data: Path
+    scratch: Path
+    #: Rows whose title this does not match are left out.
+    wanted: re.Pattern[str]
+
+    def quotients(self) -> Rows:
+        for notion in ("bisimulation", "branching-bisimulation", "weak-bisimulation"):
+            if self.wanted.search(title := f"`decide {notion}`"):
+                yield [title, *(self.watch.decision(notion, self._model(name, notion)) for name in LARGE)]
+            if self.wanted.search(title := f"`convert --reduce {notion}`"):
+                yield [title, *(self._reduction(notion, name) for name in LARGE)]
+        if self.wanted.search(title := "`decide bisimulation`, gzipped"):
+            yield [
+                title,
+                *(self._against_bisimulation(name, "decide", "bisimulation", packed=True) for name in LARGE),
+            ]
+
+    def preorders(self) -> Rows:
+        for notion in ("trace", "failure", "weak-trace", "stable-failure", "failures-divergences"):
+            if self.wanted.search(notion):
+                yield [
+                    notion,
+                    *(self.watch.decision(notion, self._model(name, notion)) for name in ("ring6", *LARGE)),
+                ]
+        if self.wanted.search(title := "all prices"):
+            yield [title, *(self._against_bisimulation(name, "compare") for name in ("ring6", *LARGE))]
+
+    def spectra(self) -> Rows:
+        systems, pair = public_data.system_files(self.data), self._pair
+        weak = [name for name in public_data.model_pairs(self.data) if name.endswith("-weak")]
+        edits = [record["name"] for record in public_data.pair_records(self.data)]
+        questions: dict[str, Iterable[Command]] = {
+            "All prices: 16 edited VLTS systems": (["compare", *pair(name)] for name in edits),
+            "All verdicts: ring6": (["compare", "--verdicts-only", *pair(name)] for name in ["ring6-strong"]),
+            "All weak prices: par, trains, lift3-final": (
+                ["compare", "--weak", *pair(name)] for name in WEAK_PRICES
+            ),
+            "All weak verdicts: the other models": (
+                ["compare", "--weak", "--verdicts-only", *pair(name)]
+                for name in weak
+                if name not in WEAK_PRICES
+            ),
+            "Classes: VLTS": (["classes", file] for file in systems),
+            "Weak classes: VLTS": (["classes", "--weak", file] for file in systems),
+            "Simulation classes: ring6": (
+                ["classes", "--notion", notion, public_data.model_file(self.data, "ring6")]
+                for notion in ("simulation", "ready-simulation", "2-nested-simulation")
+            ),
+            **{f"Classes: {name}": [["classes", public_data.model_file(self.data, name)]] for name in LARGE},
+        }
+        for title, commands in questions.items():
+            if self.wanted.search(title):
+                yield [title, *worst(self.watch.spectro(*command) for command in commands).cells]
+
+    def families(self) -> Rows:
+        if self.wanted.search(title := "the paper's 11 pairs"):
+            yield [title, *self.watch.spectro("compare", PAPER_PAIRS).cells]
+        for name, (make, sizes) in FAMILIES.items():
+            if self.wanted.search(title := f"{name} {sizes[-1]:,}"):
+                yield [
+                    title,
+                    *self.watch.spectro("compare", *written(make(sizes[-1]), self.scratch, name)).cells,
+                ]
+
+    def protocols(self) -> Rows:
+        for name, (model, sizes) in PROTOCOLS.items():
+            if self.wanted.search(title := f"{name} {sizes[-1]}"):
+                files = written(without_one(model(sizes[-1])), self.scratch, name)
+                decisions = [self.watch.decision(notion, files) for notion in ("failure", "stable-failure")]
+                yield [title, *decisions, self.watch.spectro("compare", "--verdicts-only", *files).time]
+
+    def scaling(self) -> Rows:
+        for size in (50_000, 500_000, 5_000_000):
+            if self.wanted.search(title := f"{size:,}"):
+                files, cells = written(scaled(size), self.scratch, str(size)), []
+                for notion in ("bisimulation", "branching-bisimulation"):
+                    cells += self.watch.spectro("decide", notion, *files).cells
+                yield [title, *cells]
+
+    def certificates(self, names: Iterable[str] = CERTIFIED) -> Rows:
+        certificate = self.scratch / "certificate.json"
+        for name in filter(self.wanted.search, names):
+            options = ["--weak"] if name.endswith("-weak") else []
+            options += ["--verdicts-only"] if options and name not in WEAK_PRICES else []
+            command: Command = ["compare", *options, *self._pair(name)]
+            search = self.watch.spectro(*command)
+            writing = (
+                search
+                if search.verdict is None
+                else self.watch.spectro(*command, "--certificate", certificate)
+            )
+            if writing.verdict is None:
+                yield [name, search.time, "limit", "", "", ""]
+                continue
+            checking = self.watch.spectro("certify", certificate)
+            if checking.verdict is False:
+                raise SystemExit(f"the certificate for {name} is refused")
+            size, peak = certificate.stat().st_size / 2**20, worst([writing, checking]).megabytes
+            yield [name, search.time, writing.time, checking.time, f"{peak:.0f}", f"{size:.1f}"]
+
+    def all_certificates(self) -> Rows:
+        edits = [record["name"] for record in public_data.pair_records(self.data)]
+        return self.certificates([*edits, *public_data.model_pairs(self.data)])
+
+    def edits(self) -> Rows:
+        """Seeded edits that the engine was not written against."""
+        for file in public_data.system_files(self.data):
+            if self.wanted.search(file.stem):
+                steps, rng = public_data.transitions(file), random.Random(file.stem)
+                pairs = (
+                    written((steps, edited(steps, kind, rng)), self.scratch, file.stem) for kind in EDITS
+                )
+                yield [file.stem, *worst(self.watch.spectro("compare", *files) for files in pairs).cells]
+
+    def _pair(self, name: str) -> list[Path]:
+        return public_data.written_pair(self.data, name, self.scratch)
+
+    def _model(self, name: str, notion: str) -> list[Path]:
+        return self._pair(f"{name}-{'strong' if notion in spectro_ref.NOTIONS else 'weak'}")
+
+    def _reduction(self, notion: str, name: str) -> str:
+        files = self._model(name, notion)[0], self.scratch / "reduced.aut"
+        option = ["--minimize"] if notion == "bisimulation" else ["--reduce", notion]
+        return self.watch.spectro("convert", *files, *option).against(
+            self.watch.mcrl2("ltsconvert", notion, *files)
+        )
+
+    def _against_bisimulation(self, name: str, *command: str, packed: bool = False) -> str:
+        """A command on the strong pair, against `ltscompare`'s one check of bisimilarity on plain files."""
+        plain = self._model(name, "bisimulation")
+        files = [file.with_suffix(".aut.gz") for file in plain] if packed else plain
+        for source, target in zip(plain, files, strict=True) if packed else ():
+            target.write_bytes(gzip.compress(source.read_bytes(), 1))
+        return self.watch.spectro(*command, *files).against(
+            self.watch.mcrl2("ltscompare", "bisimulation", *plain)
+        )
 
 
-def shown(seconds: float | None) -> str:
-    """A table cell."""
-    return "limit" if seconds is None else f"{seconds:.2f}"
-
-
-def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Print each row as soon as it is measured."""
-    print(f"\n## {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
-def compared(name: str, pair: Pair, scratch: Path) -> list[str]:
-    """A row for one pair."""
-    files = written(pair, scratch)
-    verdicts, _ = measure("compare", *files, "--verdicts-only")
-    prices, megabytes = measure("compare", *files)
-    reference, _ = measure("compare", *files, "--engine", "reference", timeout=REFERENCE_TIMEOUT)
-    return [name, shown(verdicts), shown(prices), f"{megabytes:.0f}", shown(reference)]
-
-
-def paper_rows() -> Iterator[list[str]]:
-    """The reference engine alone on the raw game, and the whole command; medians of five runs."""
-    for request in Reader().requests(PAPER_PAIRS):
-        system, (p, q) = disjoint_union([request.left, request.right])
-        engine = statistics.median(timeit.repeat(partial(game_spectroscopy, system, p, [q]), number=1))
-        runs = [
-            measure("compare", system.name(p), system.name(q), "--engine", "reference")[0] for _ in range(5)
-        ]
-        yield [
-            str(request.left),
-            f"{1000 * engine:.1f}",
-            shown(statistics.median(run or TIMEOUT for run in runs)),
-        ]
-
-
-def class_rows(data: Path) -> Iterator[list[str]]:
-    """`classes` on each system."""
-    for file in public_data.system_files(data):
-        seconds, megabytes = measure("classes", file)
-        yield [file.stem, shown(seconds), f"{megabytes:.0f}"]
-
-
-def edit_rows(data: Path, scratch: Path) -> Iterator[list[str]]:
-    """Seeded edits that the engine was not written against: the worst of each system."""
-    for file in public_data.system_files(data):
-        steps, rng = public_data.transitions(file), random.Random(file.stem)
-        runs = [measure("compare", *written((steps, edited(steps, kind, rng)), scratch)) for kind in EDITS]
-        times = [seconds for seconds, _ in runs if seconds is not None]
-        slowest = max(times) if len(times) == len(runs) else None
-        yield [file.stem, shown(slowest), f"{max(megabytes for _, megabytes in runs):.0f}"]
+_CERTIFICATES = ["pair", "search", "with certificate", "`certify`", "MB", "file, MB"]
+TABLES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
+    "quotients": (Bench.quotients, ["command", *LARGE]),
+    "scaling": (Bench.scaling, ["transitions", "bisimulation", "MB", "branching", "MB"]),
+    "preorders": (Bench.preorders, ["question", "ring6", *LARGE]),
+    "protocols": (Bench.protocols, ["model", "failure", "stable-failure", "all verdicts"]),
+    "spectra": (Bench.spectra, ["question", "s", "MB"]),
+    "families": (Bench.families, ["all prices", "s", "MB"]),
+    "certificates": (Bench.certificates, _CERTIFICATES),
+    "all-certificates": (Bench.all_certificates, _CERTIFICATES),
+    "edits": (Bench.edits, ["all prices, slowest of 4", "s", "MB"]),
+}
+WITHOUT_DATA = ("scaling", "protocols", "families")
+ON_REQUEST = ("all-certificates", "edits")
 
 
 def main() -> None:
     """Run the chosen tables."""
-    names = ["paper", "families", "classes", "pairs", "edits"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, help="the folder with vlts/ and pairs.json")
-    parser.add_argument("--only", choices=names, action="append")
+    parser.add_argument(
+        "--data", type=Path, help="the folder with vlts/, pairs.json, models/ and models.json"
+    )
+    parser.add_argument("--only", choices=TABLES, action="append", help="this table; may be repeated")
+    parser.add_argument("--rows", type=re.compile, default="", help="only the rows whose title this matches")
+    parser.add_argument("--timeout", type=float, default=60, help="seconds for each of our commands")
+    parser.add_argument("--peer-timeout", type=float, default=15, help="seconds for each of mCRL2's")
+    parser.add_argument("--cpu", action="store_true", help="report CPU time, for a busy machine")
     options = parser.parse_args()
-    data = options.data
-    chosen = options.only or (names if data else names[:2])
-    if data is None and set(chosen) - set(names[:2]):
+    possible = list(TABLES) if options.data else WITHOUT_DATA
+    chosen = options.only or [name for name in possible if name not in ON_REQUEST]
+    if not set(chosen) <= set(possible):
         parser.error("that table needs --data")
     # An installed package has its bytecode; a checkout may not.
-    compileall.compile_dir(Path(spectro_ref.__file__).parent, quiet=1)
-    header = ["verdicts, s", "all prices, s", "MB", "reference, s"]
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        if "paper" in chosen:
-            table("The paper's table", ["row", "reference engine, ms", "command, s"], paper_rows())
-        if "families" in chosen:
-            members = ((f"{name} {n:,}", make(n)) for name, (make, sizes) in FAMILIES.items() for n in sizes)
-            table("Families", ["pair", *header], (compared(name, pair, scratch) for name, pair in members))
-        if "classes" in chosen:
-            table("Classes", ["system", "s", "MB"], class_rows(data))
-        if "pairs" in chosen:
-            records = public_data.pair_records(data)
-            rows = (compared(record["name"], public_data.pair(data, record), scratch) for record in records)
-            table("Pairs", ["pair", *header], rows)
-        if "edits" in chosen:
-            table("Other edits", ["system", "all prices, slowest of 4, s", "MB"], edit_rows(data, scratch))
+    for package in ("spectro_ref", "oracles"):
+        compileall.compile_dir(Path(spectro_ref.__file__).parent.with_name(package), quiet=1)
+    with tempfile.TemporaryDirectory() as scratch:
+        watch = Stopwatch(options.timeout, options.peer_timeout, options.cpu)
+        bench = Bench(watch, options.data or Path(), Path(scratch), options.rows)
+        for name in chosen:
+            rows, header = TABLES[name]
+            print_table(header, rows(bench))
 
 
 if __name__ == "__main__":

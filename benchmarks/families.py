@@ -1,14 +1,11 @@
 """Generated pairs of processes that grow in one respect each, and edits of given systems."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import product
 from pathlib import Path
 
-from attrs import evolve
-
-from spectro_ref.formats import write_system
-from spectro_ref.model import Transition, TransitionSystem
+from spectro_ref.model import Transition
 
 Pair = tuple[list[Transition], list[Transition]]
 
@@ -75,9 +72,20 @@ def edited(steps: list[Transition], kind: str, rng: random.Random) -> list[Trans
     return [*steps, (p, a, twin), *rng.sample(abilities, max(0, len(abilities) - 1))]
 
 
-def written(pair: Pair, folder: Path, name: str = "pair") -> list[Path]:
+def pair_files(folder: Path, name: str) -> list[Path]:
+    """Where the two sides of a pair are written."""
+    return [folder / f"{name}.left.aut", folder / f"{name}.right.aut"]
+
+
+def written(pair: tuple[Iterable[Transition], Iterable[Transition]], folder: Path, name: str) -> list[Path]:
     """The two sides as `.aut` files that start in state 0."""
-    files = [folder / f"{name}.left.aut", folder / f"{name}.right.aut"]
+    files = pair_files(folder, name)
     for file, steps in zip(files, pair, strict=True):
-        file.write_text(write_system(evolve(TransitionSystem.of(steps), initial=0), "aut"), encoding="utf-8")
+        lines, last = [], 0
+        for p, a, q in steps:
+            lines.append(f'({p},"{a}",{q})\n')
+            last = max(last, p, q)
+        with file.open("w", encoding="utf-8") as stream:
+            stream.write(f"des (0,{len(lines)},{last + 1})\n")
+            stream.writelines(lines)
     return files

@@ -145,6 +145,28 @@ def without_one(steps: list[Transition]) -> Pair:
     return steps, [step for step in steps if step != gone]
 
 
+def scaled(transitions: int) -> tuple[Iterator[Transition], Iterator[Transition]]:
+    """A scheduler beside a random cycle with shortcuts, of about this size; and a copy without one step."""
+    inner, rng = scheduler(4), random.Random(0)
+    width = 1 + max(q for _, _, q in inner)
+    length = transitions // (len(inner) + 3 * width)
+    outer = [
+        (p, rng.choice([TAU, "x", "y", "z"]), q)
+        for p in range(length)
+        for q in ((p + 1) % length, *rng.sample(range(length), 2))
+    ]
+
+    def steps() -> Iterator[Transition]:
+        for p in range(length):
+            yield from ((p * width + s, a, p * width + t) for s, a, t in inner)
+            for _, a, q in outer[3 * p : 3 * p + 3]:
+                yield from ((p * width + s, a, q * width + s) for s in range(width))
+
+    middle = length // 2 * width
+    gone = next(step for step in steps() if step[0] == middle and step[1] != TAU)
+    return steps(), filter(gone.__ne__, steps())
+
+
 def protocol_pairs() -> Iterator[tuple[str, Pair]]:
     """Each model in each size."""
     for name, (model, sizes) in PROTOCOLS.items():

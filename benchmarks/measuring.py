@@ -1,0 +1,117 @@
+"""Running whole commands, ours and mCRL2's, and printing what they took. Needs a POSIX system."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from attrs import frozen
+
+# A child starts with its parent's peak memory on record, so a small go-between does the measuring.
+_GO_BETWEEN = """
+import resource, subprocess, sys, time
+start, code, last = time.perf_counter(), 3, b""
+try:
+    done = subprocess.run(sys.argv[2:], capture_output=True, timeout=float(sys.argv[1]))
+    code, last = done.returncode, done.stdout[-6:].strip()
+except subprocess.TimeoutExpired:
+    pass
+wall, used = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+print(code, int(last != b"false"), wall, used.ru_utime + used.ru_stime, megabytes)
+"""
+_LIMIT = 3
+
+#: What `ltscompare` and `ltsconvert` call each notion.
+MCRL2_OPTIONS = {
+    "bisimulation": "-ebisim",
+    "branching-bisimulation": "-ebranching-bisim",
+    "weak-bisimulation": "-eweak-bisim",
+    "trace": "-ptrace-ac",
+    "failure": "-pfailures",
+    "weak-trace": "-pweak-trace-ac",
+    "stable-failure": "-pweak-failures",
+    "failures-divergences": "-pfailures-divergence",
+}
+
+
+@frozen
+class Run:
+    """What one command took. Its verdict is `None` if it reached a limit."""
+
+    verdict: bool | None
+    seconds: float
+    megabytes: float
+
+    @property
+    def time(self) -> str:
+        """The seconds, as a table cell."""
+        return "limit" if self.verdict is None else f"{self.seconds:.{2 if self.seconds < 9.95 else 0}f}"
+
+    @property
+    def cells(self) -> list[str]:
+        """Time and memory."""
+        return [self.time, f"{self.megabytes:.0f}"]
+
+    def against(self, peer: "Run | None") -> str:
+        """The seconds, and the ratios of time and of memory to the peer's."""
+        if peer is None:
+            return self.time
+        if self.verdict is None or peer.verdict is None:
+            return f"{self.time} (theirs: {peer.time})"
+        return f"{self.time} ({self.seconds / peer.seconds:.1f}, {self.megabytes / peer.megabytes:.1f})"
+
+
+def worst(runs: Iterable[Run]) -> Run:
+    """The longest time and the most memory of any."""
+    all_runs = list(runs)
+    finished = None if any(run.verdict is None for run in all_runs) else True
+    return Run(finished, max(run.seconds for run in all_runs), max(run.megabytes for run in all_runs))
+
+
+@frozen
+class Stopwatch:
+    """Runs commands, each for at most `timeout` seconds, and logs every run on standard error."""
+
+    timeout: float
+    peer_timeout: float
+    cpu: bool
+
+    def spectro(self, *arguments: str | Path) -> Run:
+        """One `spectro` command. Its verdict is whether it exits with 0."""
+        return self._run([sys.executable, "-m", "spectro_ref"], arguments, self.timeout, verdicts=(0, 1))
+
+    def mcrl2(self, tool: str, notion: str, *files: Path) -> Run | None:
+        """`ltscompare` or `ltsconvert`, if it is on the PATH."""
+        if shutil.which(tool) is None:
+            return None
+        return self._run([tool], [MCRL2_OPTIONS[notion], *files], self.peer_timeout, verdicts=(0,))
+
+    def decision(self, notion: str, files: Sequence[Path]) -> str:
+        """`decide` against `ltscompare`, as a table cell. They must agree."""
+        ours, theirs = self.spectro("decide", notion, *files), self.mcrl2("ltscompare", notion, *files)
+        if theirs is not None and {ours.verdict, theirs.verdict} == {True, False}:
+            raise SystemExit(f"ltscompare disagrees about {notion} on {files[0]}")
+        return ours.against(theirs)
+
+    def _run(
+        self, program: list[str], arguments: Sequence[str | Path], timeout: float, verdicts: tuple[int, ...]
+    ) -> Run:
+        command = [sys.executable, "-c", _GO_BETWEEN, str(timeout), *program, *map(str, arguments)]
+        code, said, wall, cpu, megabytes = map(float, subprocess.check_output(command).split())
+        title = " ".join(
+            [program[-1], *(word.name if isinstance(word, Path) else word for word in arguments)]
+        )
+        if code not in (*verdicts, _LIMIT):
+            raise SystemExit(f"exit code {code:.0f}: {title}")
+        holds = code == 0 and (bool(said) or program != ["ltscompare"])
+        run = Run(None if code == _LIMIT else holds, cpu if self.cpu else wall, megabytes)
+        print(f"{run.time:>6} s {megabytes:5.0f} MB  {title}", file=sys.stderr, flush=True)
+        return run
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """One Markdown table, unless it has no rows."""
+    if lines := [f"| {' | '.join(row)} |" for row in rows]:
+        print(f"| {' | '.join(header)} |", f"|{'---|' * len(header)}", *lines, "", sep="\n", flush=True)
