@@ -53,7 +53,9 @@ def silent_components(system: TransitionSystem, watch: Watch | None = None) -> l
     return [number[components.found[state][0]] for state in range(system.states)]
 
 
-def _contracted(system: TransitionSystem, mark: str | None, watch: Watch) -> tuple[Sequence[int], TransitionSystem]:
+def _contracted(
+    system: TransitionSystem, mark: str | None, watch: Watch
+) -> tuple[Sequence[int], TransitionSystem]:
     """What each state becomes in an equivalent system that has a loop `mark` for each silent cycle."""
     if TAU not in system.actions:
         return range(system.states), system
@@ -75,8 +77,8 @@ def _classes(acyclic: TransitionSystem, watch: Watch) -> Sequence[int]:
     if acyclic.large:
         from spectro_ref.fast.rounds import Rounds
 
-        rounds = Rounds(acyclic.columns, acyclic.actions.index(TAU))
-        stable, start = rounds.run(watch), rounds.refinement().block
+        rounds = Rounds(acyclic.columns, watch, acyclic.actions.index(TAU))
+        stable, start = rounds.run(), rounds.refinement().block
         if stable:
             return start
     return refine_branching(start, acyclic, watch)

@@ -49,8 +49,8 @@ def strong_refinement(system: TransitionSystem, watch: Watch) -> Refinement:
     if system.large:
         from spectro_ref.fast.rounds import Rounds
 
-        rounds = Rounds(system.columns)
-        if rounds.run(watch):
+        rounds = Rounds(system.columns, watch)
+        if rounds.run():
             return rounds.refinement()
     return refine([None] * system.states, tuple(system.triples()), watch)
 

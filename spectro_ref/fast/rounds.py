@@ -20,9 +20,10 @@ PATIENCE = 60
 class Rounds:
     """Refines the partition of a system whose steps of the `silent` label, if it has one, form no cycle."""
 
-    def __init__(self, columns: Columns, silent: int | None = None) -> None:
+    def __init__(self, columns: Columns, watch: Watch, silent: int | None = None) -> None:
         states = columns.states
         self._columns = columns
+        self._watch = watch
         self._silent = silent
         self._block, self._blocks = np.zeros(states, np.int32), 1
         self._parent, self._born, self._size = np.zeros((3, states + 1), np.int32)
@@ -38,12 +39,12 @@ class Rounds:
             for kind in (~quiet, quiet)
         )
 
-    def run(self, watch: Watch) -> bool:
+    def run(self) -> bool:
         """Refine until the partition is stable. Gives up, returning false, if that takes too many rounds."""
         states: Ints = np.arange(len(self._block))
         depth = 0
         while len(states):
-            watch.check()
+            self._watch.check()
             if self._work > PATIENCE * len(self._columns):
                 return False
             depth += 1
@@ -115,6 +116,7 @@ class Rounds:
         found = np.zeros(len(self._block), bool)
         self._work += len(found) // 200
         while len(states := arrays.members(states.compress(~found.take(states)), len(found))):
+            self._watch.check()
             found[states] = True
             sources, inert = self._silent_sources(states)
             states = sources.compress(inert)
