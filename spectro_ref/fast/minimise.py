@@ -1,7 +1,7 @@
 """The bisimulation quotient of a system."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 from attrs import evolve, field, frozen
 
@@ -16,21 +16,24 @@ class Quotient:
     system: TransitionSystem
     #: For each state of the original system, its state in the quotient.
     block: tuple[State, ...]
-    #: Gives a refinement of the states of `system`.
-    _refine: Callable[[], Refinement] = field(repr=False, eq=False)
+    #: How the classes came apart, or the way to work that out for `system` once it is needed.
+    _refinement: Refinement | Callable[[], Refinement] = field(repr=False, eq=False)
+    #: For each state of `system`, its block in a refinement that is given.
+    _leaf: tuple[int, ...] = field(default=(), repr=False, eq=False)
 
     @cached_property
-    def _refinement(self) -> Refinement:
-        return self._refine()
+    def _history(self) -> Refinement:
+        given = self._refinement
+        return evolve(given, block=self._leaf) if isinstance(given, Refinement) else given()
 
     def separation(self, p: State, q: State) -> float:
         """The least observation depth of a formula that tells two states of the quotient apart."""
-        refinement = self._refinement
+        refinement = self._history
         return refinement.separation(refinement.block[p], refinement.block[q])
 
     def by_likeness(self) -> list[State]:
         """The states of the quotient, so ordered that for each k the k-step bisimilar ones are contiguous."""
-        return self._refinement.by_likeness()
+        return self._history.by_likeness()
 
 
 def quotient(system: TransitionSystem, watch: Watch | None = None) -> Quotient:
@@ -40,8 +43,7 @@ def quotient(system: TransitionSystem, watch: Watch | None = None) -> Quotient:
     refinement = strong_refinement(system, watch)
     first, block = first_appearances(refinement.block, system.large)
     minimal = system.image(block, len(first), system.names_of(first))
-    leaves = evolve(refinement, block=composed(first, refinement.block))
-    return Quotient(minimal, block, partial(evolve, leaves))
+    return Quotient(minimal, block, evolve(refinement, block=()), composed(first, refinement.block))
 
 
 def strong_refinement(system: TransitionSystem, watch: Watch) -> Refinement:
