@@ -37,23 +37,26 @@ def classes(
     watch = watch or Watch(timeout)
     hiding = Hiding(hide, tau, visible, spectrum.silent)
     reader = hiding.reader(reading, watch)
-    system, notes = hiding.apply(system if isinstance(system, TransitionSystem) else reader.system(system))
-    notes = (*reader.notes, *notes)
     partitions: dict[str, tuple[int, ...] | None] = {
         n: None for n in spectrum.notions if n in asked or not asked
     }
-    stopped = None
+    read, stopped = None, None
+    notes: tuple[str, ...] = ()
     try:
         with watch.guard():
-            minimal = spectrum.quotient(system, watch)
+            read, notes = hiding.apply(
+                system if isinstance(system, TransitionSystem) else reader.system(system)
+            )
+            minimal = spectrum.quotient(read, watch)
             for notion, numbers in classes_under(spectrum.rules(minimal, watch), tuple(partitions)):
                 partitions[notion] = numbered([numbers[block] for block in minimal.block])
     except OutOfTime as limit:
         stopped = str(limit)
+    notes = (*reader.notes, *notes)
     return Classes(
-        states=system.states,
+        states=None if read is None else read.states,
         partitions=ByNotion(tuple(partitions.items())),
-        names=system.names,
+        names=() if read is None else read.names,
         notes=notes + weak_advice(notes, hiding),
         stopped=stopped,
     )

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from attrs import evolve
+
 from spectro_ref.api.engines import Engine, Inquiry, Method, choose_method
 from spectro_ref.api.hiding import Hiding, weak_advice
 from spectro_ref.api.operands import Operand, is_operand, pose, several
@@ -70,10 +72,16 @@ def compare(
     stopped = _work(inquiries, verdicts_only, watch)
     directions = []
     for inquiry, (p, Q) in zip(inquiries, positions, strict=True):
-        found = [
-            solver.certified(price, inquiry.witnesses[price], p, Q) for price in minimal(inquiry.witnesses)
-        ]
-        directions.append(_direction(method.pricing, inquiry, found, verdicts_only))
+        found, checked = [], True
+        for price in minimal(inquiry.witnesses):
+            try:
+                with watch.guard():
+                    found.append(solver.certified(price, inquiry.witnesses[price], p, Q))
+            except OutOfTime as limit:
+                # A witness that could not be checked refutes nothing.
+                stopped, checked = stopped or str(limit), False
+        direction = _direction(method.pricing, inquiry, found, verdicts_only)
+        directions.append(direction if checked else evolve(direction, complete=False))
     notes = method.notes + problem.notes + weak_advice(problem.notes, hiding)
     return _comparison(left, rights, method, directions, notes, stopped)
 

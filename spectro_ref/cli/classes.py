@@ -43,7 +43,7 @@ def command(
     if as_json:
         say_json({**to_json(result), **({"members": listed} if members else {})})
     else:
-        say(f"{result.states} states")
+        say("stopped while reading" if result.states is None else f"{result.states} states")
         width = max(20, *map(len, result.counts))
         for name, count in result.counts.items():
             say(f"  {name:{width}} {'undecided' if count is None else count:>9}")

@@ -14,11 +14,11 @@ from spectro_ref.cli.options import (
     syntax_option,
     timeout_option,
 )
-from spectro_ref.cli.output import finish, say_json, watched
+from spectro_ref.cli.output import finish, say, say_json, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.cli.report import say_results
 from spectro_ref.formats import ReadOptions, to_json
-from spectro_ref.model import Comparison, Decision, Limits
+from spectro_ref.model import Comparison, Decision, Limits, OutOfTime
 
 
 @click.command("compare", short_help="Decide all notions at once, with cheapest formulas.")
@@ -54,20 +54,25 @@ def command(
       spectro compare --weak spec.aut impl.aut --tau send,ack
       spectro compare model.ccs:P model.ccs:Q
     """
-    results: Sequence[Comparison | Decision]
+    results: Sequence[Comparison | Decision] = ()
+    stopped = None
     with watched(timeout) as watch:
         if right:
             other = right[0] if len(right) == 1 else right
             results = [compare(left, other, limits=limits, reading=reading, watch=watch, **options)]
         else:
-            results = compare_file(left, limits=limits, reading=reading, watch=watch, **options)
-    stopped = next((result.stopped for result in results if result.stopped is not None), None)
-    if not as_json:
-        say_results(results, syntax, all_prices=all_prices)
-    elif right:
+            try:
+                results = compare_file(left, limits=limits, reading=reading, watch=watch, **options)
+            except OutOfTime as limit:
+                stopped = str(limit)
+    stopped = next((result.stopped for result in results if result.stopped is not None), stopped)
+    if as_json and right:
         say_json(to_json(results[0]))
+    elif as_json:
+        listed = [to_json(result) for result in results]
+        say_json({"format": 1, "complete": stopped is None, "stopped": stopped, "results": listed})
+    elif stopped is not None and not results:
+        say(f"stopped while reading\nINCOMPLETE: {stopped}")
     else:
-        say_json(
-            {"format": 1, "complete": stopped is None, "results": [to_json(result) for result in results]}
-        )
+        say_results(results, syntax, all_prices=all_prices)
     finish(stopped=stopped)

@@ -32,6 +32,11 @@ def main() -> None:
             _wind_up(streams)
     except KeyboardInterrupt:
         _leave_interrupted()
+    except Exception as error:
+        # Even the report of an error needs some memory, and Python's own exit code 1 would be a verdict.
+        if isinstance(error, MemoryError) or _memory_is_capped():
+            _leave("limit reached: too little memory; raise the cap, which --max-memory cannot exceed")
+        raise
 
 
 @contextmanager
@@ -43,12 +48,6 @@ def starting_up() -> Iterator[None]:
             signal.signal(signal.SIGINT, _leave_interrupted)
     try:
         yield
-    except Exception as error:
-        if isinstance(error, MemoryError) or _memory_is_capped():
-            _leave(
-                "limit reached: too little memory to start; raise the cap, which --max-memory cannot exceed"
-            )
-        raise
     finally:
         if before is signal.default_int_handler:
             with suppress(ValueError):

@@ -11,6 +11,9 @@ from pathlib import Path
 
 from attrs import frozen
 
+if sys.platform != "win32":
+    import resource  # Not on first use: there may be no room for it then.
+
 MIB = 2**20
 
 _PROC = Path("/proc")
@@ -66,8 +69,6 @@ def ceilings(used: Usage, max_memory: float | None = None) -> list[Ceiling]:
 def process_limits(used: Usage) -> Iterator[Ceiling]:
     """The limits at which allocations fail, whether or not the memory would ever be touched."""
     if sys.platform != "win32":
-        import resource
-
         for kind, taken, name in (
             (resource.RLIMIT_AS, used.address_space, "address space (ulimit -v)"),
             (resource.RLIMIT_DATA, used.data, "data (ulimit -d)"),

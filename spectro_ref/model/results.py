@@ -126,7 +126,8 @@ class Decision(Reported):
 class Classes:
     """The equivalence classes of all states of a system."""
 
-    states: int
+    #: `None` if the work was stopped before the system was read.
+    states: int | None
     #: For each notion, the number of each state's class; `None` where a limit left it undecided.
     partitions: ByNotion[tuple[int, ...] | None]
     #: The names of the states, unless they go by their numbers.

@@ -10,7 +10,10 @@ import sys
 import pytest
 from click.testing import CliRunner
 
+from spectro_ref import compare, decide
 from spectro_ref.cli import spectro
+from spectro_ref.fast import Inquiry
+from spectro_ref.model import ModelChecker
 from tests.cli.test_commands import SPECTRO
 
 resource = pytest.importorskip("resource", reason="needs POSIX")
@@ -66,6 +69,38 @@ def test_every_command_keeps_to_max_memory(command, tmp_path):
     assert result.exit_code == 3
     assert "the 1 MiB allowed; raise the limit with --max-memory" in result.stderr
     assert (tmp_path / "old.aut").read_text() == "old"
+
+
+@pytest.mark.parametrize("command", [["classes", "dense.csv"], ["compare", "asks.ccs"]], ids=" ".join)
+def test_a_stop_while_reading_is_an_incomplete_result(command):
+    result = CliRunner().invoke(spectro, [*command, "--timeout", "0"])
+    assert result.exit_code == 3
+    assert result.stdout.startswith("stopped while reading\n")
+    assert "INCOMPLETE: timed out" in result.stdout
+    answer = json.loads(CliRunner().invoke(spectro, [*command, "--timeout", "0", "--json"]).stdout)
+    assert (answer["complete"], answer.get("states")) == (False, None)
+    assert answer["stopped"].startswith("timed out")
+
+
+def failing(*_, **__):
+    raise MemoryError
+
+
+def test_a_memory_error_in_the_search_keeps_the_verdicts(monkeypatch):
+    whole = compare("a.b + a", "a.b")
+    monkeypatch.setattr(Inquiry, "settle_prices", failing)
+    result = compare("a.b + a", "a.b")
+    assert "--max-memory" in result.stopped
+    assert (result.equivalences, result.forward.complete) == (whole.equivalences, False)
+
+
+def test_a_witness_that_cannot_be_checked_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(ModelChecker, "distinguishes", failing)
+    result = compare("a.b + a", "a.b")
+    assert "--max-memory" in result.stopped
+    assert (result.forward.preorders["trace"], result.forward.preorders["failure"]) == (True, None)
+    assert (result.forward.distinctions, result.forward.complete) == ((), False)
+    assert decide("failure", "a.b + a", "a.b").holds is None
 
 
 def test_an_aborted_picture_replaces_no_file(tmp_path):
