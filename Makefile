@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test slow thorough lint wheel
+.PHONY: demo test slow thorough lint proofs wheel
 
 demo: .venv/has-core
 	$(BIN)/spectro compare "a.(b + c) + a.d" "a.(b + d) + a.(c + d)"
@@ -21,6 +21,10 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+# Needs Coq and OCaml.
+proofs:
+	$(MAKE) -C proofs_notes/coq
 
 wheel: .venv/has-dev
 	$(BIN)/python -m build --wheel
