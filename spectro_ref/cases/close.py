@@ -84,9 +84,11 @@ def close_set(
     actions: int = 3,
     cyclic: bool | None = None,
     recipe: str | None = None,
+    silent: bool = False,
 ) -> SetCase:
     """A state against a set: mostly where a step of a close pair leads, at times empty or with the state."""
-    return set_near(close_pair(rng, states=states, actions=actions, cyclic=cyclic, recipe=recipe), rng)
+    pair = close_pair(rng, states=states, actions=actions, cyclic=cyclic, recipe=recipe, silent=silent)
+    return set_near(pair, rng)
 
 
 def set_near(pair: Case, rng: Random) -> SetCase:

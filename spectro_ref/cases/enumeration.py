@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations, product
 from string import ascii_lowercase
 
-from spectro_ref.model import InputError, Transition, TransitionSystem
+from spectro_ref.model import TAU, InputError, Transition, TransitionSystem
 
 # Each candidate is compared with all its renamings, and far fewer would already never end.
 _MOST_STATES, _MOST_ACTIONS = 6, 4
@@ -17,13 +17,13 @@ def alphabet(actions: int) -> tuple[str, ...]:
     return tuple(ascii_lowercase[:actions])
 
 
-def all_systems(states: int, actions: int) -> Iterator[TransitionSystem]:
+def all_systems(states: int, actions: int, *, silent: bool = False) -> Iterator[TransitionSystem]:
     """One system of each isomorphism class with exactly `states` states and at most `actions` actions.
 
     Isomorphisms rename states and actions. Systems with fewer transitions come first. Smaller systems
-    occur too, padded with isolated states.
+    occur too, padded with isolated states. With `silent` there is `tau` as well, which is never renamed.
     """
-    slots, renamings = _slots_and_renamings(states, actions)
+    slots, renamings = _slots_and_renamings(states, actions, silent)
     # Orderly generation: a set of slots is kept if no renaming of it sorts before it.
     # Such a set stays one when its last slot is taken away, so each is reached exactly once.
     level: list[list[int]] = [[]]
@@ -38,29 +38,30 @@ def all_systems(states: int, actions: int) -> Iterator[TransitionSystem]:
                     yield TransitionSystem(states, [slots[s] for s in chosen])
 
 
-def systems_up_to(states: int, actions: int) -> Iterator[TransitionSystem]:
+def systems_up_to(states: int, actions: int, *, silent: bool = False) -> Iterator[TransitionSystem]:
     """`all_systems` for one state, for two, and so on up to `states`."""
     for size in range(1, states + 1):
-        yield from all_systems(size, actions)
+        yield from all_systems(size, actions, silent=silent)
 
 
-def count_systems(states: int, actions: int) -> int:
+def count_systems(states: int, actions: int, *, silent: bool = False) -> int:
     """How many systems `all_systems` yields, by Burnside's lemma."""
-    _, renamings = _slots_and_renamings(states, actions)
+    _, renamings = _slots_and_renamings(states, actions, silent)
     return sum(1 << _cycles(image) for image in renamings) // len(renamings)
 
 
-def _slots_and_renamings(states: int, actions: int) -> tuple[list[Transition], list[list[int]]]:
+def _slots_and_renamings(states: int, actions: int, silent: bool) -> tuple[list[Transition], list[list[int]]]:
     """The possible transitions, and for each renaming the number of each one's image."""
     if not (1 <= states <= _MOST_STATES and 1 <= actions <= _MOST_ACTIONS):
         raise InputError(
             f"can enumerate systems of 1 to {_MOST_STATES} states and 1 to {_MOST_ACTIONS} actions,"
             f" not of {states} states and {actions} actions"
         )
-    labels = alphabet(actions)
+    letters, fixed = alphabet(actions), (TAU,) * silent
+    labels = letters + fixed
     slots = [(p, a, q) for a in labels for p in range(states) for q in range(states)]
     number = {slot: index for index, slot in enumerate(slots)}
-    relabellings = [dict(zip(labels, image, strict=True)) for image in permutations(labels)]
+    relabellings = [dict(zip(labels, image + fixed, strict=True)) for image in permutations(letters)]
     return slots, [
         [number[state[p], label[a], state[q]] for p, a, q in slots]
         for state, label in product(permutations(range(states)), relabellings)

@@ -46,15 +46,20 @@ class WeakSpectroscopy(Displayable):
     """The solved weak game for one position `[p, Q]`."""
 
     game: WeakGame
-    #: The minimal winning energies of each position that the attacker can win at all.
-    energies: tuple[tuple[WeakPosition, tuple[Price, ...]], ...]
+    #: For each position that the attacker can win at all, the minimal energies with their formulas.
+    strats: tuple[tuple[WeakPosition, tuple[tuple[Price, Formula], ...]], ...]
     #: One formula for each minimal price of the initial position, sorted by price.
     cheapest: tuple[tuple[Price, Formula], ...]
 
     @property
+    def energies(self) -> tuple[tuple[WeakPosition, tuple[Price, ...]], ...]:
+        """`strats` without the formulas."""
+        return tuple((g, tuple(energy for energy, _ in front)) for g, front in self.strats)
+
+    @property
     def winning_region(self) -> frozenset[WeakPosition]:
         """The positions that the attacker wins with enough energy."""
-        return frozenset(g for g, _ in self.energies)
+        return frozenset(g for g, _ in self.strats)
 
 
 def weak_spectroscopy(
@@ -76,7 +81,7 @@ def weak_spectroscopy(
     fronts = winning_energies(game, Meter(limits, watch))
     return WeakSpectroscopy(
         game=game,
-        energies=tuple((g, tuple(front)) for g, front in fronts.items() if front),
+        strats=tuple((g, tuple(front.items())) for g, front in fronts.items() if front),
         cheapest=tuple(fronts[initial].items()),
     )
 

@@ -7,13 +7,17 @@ from attrs import frozen
 import oracles
 from oracles.formulas import build as build_oracle_formula
 from spectro_ref.model import Formula, Kind, Price, TransitionSystem, build, fold
-from spectro_ref.pricing import LMCS2022, Lmcs2022, Priced, Pricing
+from spectro_ref.pricing import LMCS2022, Lmcs2022, Priced, Pricing, Weak2024
 
 _KINDS: Mapping[Kind, oracles.Kind] = {
     Kind.OBSERVATION: "observation",
     Kind.NEGATION: "negation",
     Kind.CONJUNCTION: "conjunction",
+    Kind.DELAY: "delay",
+    Kind.SOFT_STEP: "soft_step",
+    Kind.DIVERGENCE: "divergence",
 }
+_OUR_KINDS = {theirs: ours for ours, theirs in _KINDS.items()}
 
 
 def to_triples(system: TransitionSystem) -> tuple[oracles.Transition, ...]:
@@ -28,7 +32,7 @@ def to_oracle_formula(formula: Formula) -> oracles.Formula:
 
 def from_oracle_formula(formula: oracles.Formula) -> Formula:
     """The formula in our type, which flattens conjunctions and reads `⋀{φ}` as `φ`."""
-    return oracles.fold(formula, lambda node, parts: build(Kind(node.kind), node.label, parts))
+    return oracles.fold(formula, lambda node, parts: build(_OUR_KINDS[node.kind], node.label, parts))
 
 
 def from_vector(vector: oracles.Vector) -> Price:
@@ -75,6 +79,8 @@ def denotations(
     system: TransitionSystem, pricing: Pricing = LMCS2022, *, max_size: int | None = None
 ) -> oracles.Denotations:
     """The denotation oracle for all states of `system`. Without `max_size` the pricing must be monotone."""
+    if type(pricing) is Weak2024:
+        return oracles.Denotations(to_triples(system), range(system.states), weak=True, max_size=max_size)
     return oracles.Denotations(
         to_triples(system), range(system.states), pricing=to_oracle_pricing(pricing), max_size=max_size
     )
