@@ -34,19 +34,24 @@ def meaning(
     immediate = weak and isinstance(rest, Observation) and rest.action != TAU
     if immediate and isinstance(rest, Observation):
         trace, rest = [*trace, rest.action], rest.body
-    if rest == TRUE and trace:
-        ability: str | None = f"do {quote_label(trace.pop())}"
-    else:
-        ability = _flat(rest, weak) or _state(rest, weak)
-    if ability is None or _named(formula) > longest:
+    if _named(formula) > longest:
         return None
-    return "immediately " * immediate + sentence(trace, ability, true_of, false_of)
+    if rest == TRUE and trace:
+        return sentence(trace[:-1], f"do {quote_label(trace[-1])}", true_of, false_of)
+    if ability := _flat(rest, weak):
+        return "immediately " * immediate + sentence(trace, ability, true_of, false_of)
+    if state := _state(rest, weak):
+        return "immediately " * immediate + f"{_when(trace)}, {true_of}, unlike {false_of}, can be in {state}"
+    return None
 
 
 def sentence(trace: Sequence[str], ability: str, true_of: str, false_of: str) -> str:
     """That only one side can do something after a trace."""
-    when = f"after {' '.join(map(quote_label, trace))}" if trace else "at the start"
-    return f"{when}, {true_of} can {ability}, and {false_of} cannot"
+    return f"{_when(trace)}, {true_of} can {ability}, and {false_of} cannot"
+
+
+def _when(trace: Sequence[str]) -> str:
+    return f"after {' '.join(map(quote_label, trace))}" if trace else "at the start"
 
 
 def split_trace(formula: Formula) -> tuple[list[str], Formula, bool]:
@@ -97,7 +102,7 @@ def _flat(formula: Formula, weak: bool) -> str | None:
 
 
 def _state(formula: Formula, weak: bool) -> str | None:
-    """The same for a conjunction of traces, each of which may end in something flat."""
+    """A state by the traces that it has or lacks. Those that it has may end in something flat."""
     parts, stable = _conjuncts(formula, weak)
     clauses = []
     for part in parts:
@@ -105,12 +110,14 @@ def _state(formula: Formula, weak: bool) -> str | None:
         steps, ending = " ".join(map(quote_label, trace)), _flat(rest, weak)
         if weak and not skips and len(trace) == 1 and rest == TRUE:
             ability = f"do {steps} without a silent step first"
-        elif skips != weak or not (ending or (trace and rest == TRUE)):
-            return None
+        elif skips == weak and trace and rest == TRUE:
+            ability = f"do {steps}"
+        elif skips == weak and trace and ending and not isinstance(part, Negation):
+            ability = f"{ending} after {steps}"
         else:
-            ability = f"do {steps}" if ending is None else f"{ending} after {steps or 'silent steps'}"
+            return None
         clauses.append(f"{'cannot' if isinstance(part, Negation) else 'can'} {ability}")
-    return f"be in a {'stable ' * stable}state that {' and '.join(clauses)}" if clauses else None
+    return f"a {'stable ' * stable}state that {' and '.join(clauses)}" if 0 < len(clauses) <= 3 else None
 
 
 def _all(actions: Sequence[str]) -> str:

@@ -16,21 +16,21 @@ from spectro_ref.model.meaning import STABILITY, meaning
         ('<a><"b c">T', 'after a, L can do "b c", and R cannot'),
         ("<a>&{<b>T,!<c>T}", "after a, L can offer b but refuse c, and R cannot"),
         ("!<a>!<d>T", "after a, R can refuse d, and L cannot"),
-        ("<a>!<b><d>T", "after a, L can be in a state that cannot do b d, and R cannot"),
+        ("<a>!<b><d>T", "after a, L, unlike R, can be in a state that cannot do b d"),
         (
             "<a>&{!<a>T,<b>!<b>T}",
-            "after a, L can be in a state that cannot do a and can refuse b after b, and R cannot",
+            "after a, L, unlike R, can be in a state that cannot do a and can refuse b after b",
         ),
         ("<tau*><a><tau*>!<tau>T", "after a, L can stabilise, and R cannot"),
         ("<tau*><a>!<tau*><b>T", "immediately after a, L can refuse b, and R cannot"),
         (
             "<tau*>&{<a>T,<tau*><b>T}",
-            "at the start, L can be in a state that can do a without a silent step first and can do b,"
-            " and R cannot",
+            "at the start, L, unlike R, can be in a state that can do a without a silent step first"
+            " and can do b",
         ),
         ("<tau*><a><tau*><tau^w>T", "after a, L can take silent steps forever, and R cannot"),
         ("T", None),
-        ("<a>!<b>!<c>!<d>T", None),
+        ("<a>!<b>!<c>T", None),
         ("<tau*>&{<tau?>!<tau*><a>T,<tau*><b>T}", None),
         ("<a>" * 13 + "T", None),
     ],
@@ -56,4 +56,4 @@ def test_different_formulas_never_share_a_sentence(weak):
         ]
     formulas = {*level, *(delayed(Observation("a", body)) for body in level)}
     said = [words for words in map(meaning, formulas) if words]
-    assert len(set(said)) == len(said) > 500
+    assert len(set(said)) == len(said) > 200
