@@ -3,10 +3,18 @@
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
+from typing import Unpack
 
 import click
 
-from spectro_ref.cli.options import hide_option, limit_options, pricing_option, timeout_option
+from spectro_ref.cli.options import (
+    HidingOptions,
+    hiding_options,
+    limit_options,
+    pricing_option,
+    timeout_option,
+    weak_option,
+)
 from spectro_ref.cli.output import finish, say, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.drawing import (
@@ -50,6 +58,7 @@ def command() -> None:
       spectro draw system spec.aut impl.aut -o both.svg
       spectro draw game "a.b + a" "a.b" -o game.svg
       spectro draw spectrum "a.b + a" "a.b" -o spectrum.svg
+      spectro draw spectrum --weak "a.tau.b" "a.b" -o weak.svg
     """
 
 
@@ -89,8 +98,12 @@ def _written(make: Callable[..., Picture]) -> Callable[..., None]:
 @command.command("system", short_help="A transition system, with the compared states marked.")
 @click.argument("source")
 @click.argument("right", nargs=-1)
-@click.option("--minimize", is_flag=True, help="Merge bisimilar states.")
-@hide_option
+@click.option(
+    "--minimize", is_flag=True, help="Merge the states that no formula of the spectrum tells apart."
+)
+@click.option("--short-names", is_flag=True, help="Number the states that are named by long terms.")
+@weak_option
+@hiding_options
 @_max_nodes_option
 @reading_options
 @_written
@@ -98,14 +111,24 @@ def _system(
     source: str,
     right: tuple[str, ...],
     minimize: bool,
-    hide: tuple[str, ...],
+    short_names: bool,
+    weak: bool,
     max_nodes: int,
     reading: ReadOptions,
     watch: Watch,
+    **hiding: Unpack[HidingOptions],
 ) -> Picture:
     """Draw all states of SOURCE, or what SOURCE and each RIGHT reach, marked as left and right."""
     return draw_system(
-        source, right, minimize=minimize, hide=hide, max_nodes=max_nodes, reading=reading, watch=watch
+        source,
+        right,
+        minimize=minimize,
+        short_names=short_names,
+        weak=weak,
+        max_nodes=max_nodes,
+        reading=reading,
+        watch=watch,
+        **hiding,
     )
 
 
@@ -113,14 +136,15 @@ def _system(
 @click.argument("left")
 @click.argument("right", nargs=-1, required=True)
 @click.option(
-    "--minimize/--raw", default=True, help="Merge bisimilar states first, or play on them as given."
+    "--minimize/--raw", default=True, help="Merge equivalent states first, or play on them as given."
 )
 @click.option("--winning-only", is_flag=True, help="Only the attacker's winning strategy graph.")
 @click.option(
     "--conference", is_flag=True, help="For study: the conference version's game, which can be WRONG."
 )
 @pricing_option
-@hide_option
+@weak_option
+@hiding_options
 @_max_nodes_option
 @limit_options
 @reading_options
@@ -132,11 +156,12 @@ def _game(
     winning_only: bool,
     conference: bool,
     pricing: str,
-    hide: tuple[str, ...],
+    weak: bool,
     max_nodes: int,
     limits: Limits,
     reading: ReadOptions,
     watch: Watch,
+    **hiding: Unpack[HidingOptions],
 ) -> Picture:
     """Draw the game in which the attacker tells LEFT from every RIGHT at once."""
     return draw_game(
@@ -146,11 +171,12 @@ def _game(
         minimize=minimize,
         conference=conference,
         winning_only=winning_only,
-        hide=hide,
+        weak=weak,
         max_nodes=max_nodes,
         limits=limits,
         reading=reading,
         watch=watch,
+        **hiding,
     )
 
 
@@ -158,7 +184,8 @@ def _game(
 @click.argument("left", required=False)
 @click.argument("right", nargs=-1)
 @click.option("--pricing", metavar="NAME", help="A built-in pricing, or FILE.py:NAME.")
-@hide_option
+@weak_option
+@hiding_options
 @limit_options
 @reading_options
 @_written
@@ -166,10 +193,11 @@ def _spectrum(
     left: str | None,
     right: tuple[str, ...],
     pricing: str | None,
-    hide: tuple[str, ...],
+    weak: bool,
     limits: Limits,
     reading: ReadOptions,
     watch: Watch,
+    **hiding: Unpack[HidingOptions],
 ) -> Picture:
     """Draw the spectrum with the verdicts for LEFT and RIGHT.
 
@@ -178,5 +206,5 @@ def _spectrum(
     """
     others = right[0] if len(right) == 1 else right or None
     return draw_spectrum(
-        left, others, pricing=pricing, hide=hide, limits=limits, reading=reading, watch=watch
+        left, others, pricing=pricing, weak=weak, limits=limits, reading=reading, watch=watch, **hiding
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from spectro_ref.api import compare
+from spectro_ref.api import STRONG, Hiding, Spectrum, choose_spectrum, compare
 from spectro_ref.api.engines import CONFERENCE_NOTE
 from spectro_ref.api.hiding import INTERNAL_NOTE
 from spectro_ref.api.operands import Operand, hidden, pose, several
@@ -14,8 +14,7 @@ from spectro_ref.drawing.game import game_picture
 from spectro_ref.drawing.picture import MAX_NODES, Picture
 from spectro_ref.drawing.spectrum import spectrum_picture
 from spectro_ref.drawing.system import sides, system_picture
-from spectro_ref.fast import quotient
-from spectro_ref.formats import DEFAULT_OPTIONS, Reader, ReadOptions, load_comparison
+from spectro_ref.formats import DEFAULT_OPTIONS, ReadOptions, load_comparison
 from spectro_ref.formats.operands import STANDARD_INPUT, as_file, no_such_file
 from spectro_ref.formats.source import read_limited
 from spectro_ref.model import (
@@ -28,8 +27,8 @@ from spectro_ref.model import (
     TransitionSystem,
     Watch,
 )
-from spectro_ref.pricing import LMCS2022, Pricing, load_pricing
-from spectro_ref.reference import Game, Spectroscopy, game_spectroscopy, winning_graph
+from spectro_ref.pricing import Pricing
+from spectro_ref.reference import Game, Spectroscopy, winning_graph
 from spectro_ref.reference.procedure import strategy_fixed_point
 
 
@@ -37,28 +36,38 @@ def draw_system(
     source: Operand | TransitionSystem,
     right: Operand | Iterable[Operand] = (),
     *,
+    weak: bool = False,
     minimize: bool = False,
+    short_names: bool = False,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     max_nodes: int = MAX_NODES,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> Picture:
-    """All states of a file or system, or what some processes reach, with those processes marked."""
-    reader, rights = Reader(reading or DEFAULT_OPTIONS, watch), several(right)
+    """All states of a file or system, or what some processes reach, with those processes marked.
+
+    `minimize` merges the states that no formula of the spectrum tells apart.
+    """
+    spectrum = choose_spectrum(weak=weak)
+    hiding = Hiding(hide, tau, visible, spectrum.silent)
+    reader, rights = hiding.reader(reading, watch), several(right)
     roots: tuple[State, ...]
     if isinstance(source, TransitionSystem) or not (rights or isinstance(source, Process)):
         if rights:
             raise InputError("only a process can be compared with others, not a whole system")
         system, notes = hidden(
-            source if isinstance(source, TransitionSystem) else reader.system(source), hide
+            source if isinstance(source, TransitionSystem) else reader.system(source), hiding
         )
         roots, notes = () if system.initial is None else (system.initial,), (*reader.notes, *notes)
     else:
-        problem = pose(source, rights, hide, reader)
+        problem = pose(source, rights, hiding, reader)
         system, roots, notes = problem.system, (problem.p, *problem.Q), problem.notes
     if minimize:
-        system, roots = minimised(system, roots, watch)
-    picture = system_picture(system, sides(roots[0], roots[1:]) if roots else (), max_nodes=max_nodes)
+        system, roots = minimised(system, roots, spectrum, watch or Watch())
+    marks = sides(roots[0], roots[1:]) if roots else ()
+    picture = system_picture(system, marks, max_nodes=max_nodes, short_names=short_names)
     return evolve(picture, notes=tuple(note for note in notes if minimize or note != INTERNAL_NOTE))
 
 
@@ -66,11 +75,14 @@ def draw_game(
     left: Operand,
     right: Operand | Iterable[Operand],
     *,
-    pricing: Pricing | str = LMCS2022,
+    weak: bool = False,
+    pricing: Spectrum | Pricing | str = STRONG,
     minimize: bool = True,
     conference: bool = False,
     winning_only: bool = False,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     max_nodes: int = MAX_NODES,
     limits: Limits | None = None,
     reading: ReadOptions | None = None,
@@ -80,21 +92,25 @@ def draw_game(
 
     Without `minimize` it is played on the states as given. `winning_only` keeps the winning strategy graph.
     """
-    pricing, limits, watch = load_pricing(pricing), limits or Limits(), watch or Watch()
-    problem = pose(left, several(right), hide, Reader(reading or DEFAULT_OPTIONS, watch))
+    spectrum, limits, watch = choose_spectrum(pricing, weak), limits or Limits(), watch or Watch()
+    hiding = Hiding(hide, tau, visible, spectrum.silent)
+    problem = pose(left, several(right), hiding, hiding.reader(reading, watch))
     system, roots = problem.system, (problem.p, *problem.Q)
-    played, (p, *Q) = minimised(system, roots, watch) if minimize else (system, roots)
+    played, (p, *Q) = minimised(system, roots, spectrum, watch) if minimize else (system, roots)
     # A game that cannot be shown need not be built.
     capped = not winning_only and max_nodes < limits.max_positions
     limits = evolve(limits, max_positions=max_nodes) if capped else limits
     try:
-        solved = game_spectroscopy(played, p, Q, pricing, conference=conference, limits=limits, watch=watch)
+        solved = spectrum.game(
+            played, p, Q, spectrum.pricing, conference=conference, limits=limits, watch=watch
+        )
     except LimitError as limit:
         if capped and limit.option == "--max-positions":
-            raise LimitError(limit.cause, "--max-nodes") from None
+            raise LimitError(f"{limit.cause} (--winning-only draws fewer)", "--max-nodes") from None
         raise
-    if not (winning_only and solved.attacker_wins) and len(solved.game.graph) <= max_nodes:
-        solved = _with_all_formulas(solved, pricing, limits, watch)
+    fits = len(solved.game.graph) <= max_nodes
+    if isinstance(solved, Spectroscopy) and fits and not (winning_only and solved.attacker_wins):
+        solved = _with_all_formulas(solved, spectrum.pricing, limits, watch)
     picture = game_picture(solved, played, winning_only=winning_only, max_nodes=max_nodes)
     return evolve(picture, notes=(*problem.notes, *([CONFERENCE_NOTE] if conference else [])))
 
@@ -103,30 +119,36 @@ def draw_spectrum(
     left: Operand | Comparison | None = None,
     right: Operand | Iterable[Operand] | None = None,
     *,
-    pricing: Pricing | str | None = None,
+    weak: bool = False,
+    pricing: Spectrum | Pricing | str | None = None,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     limits: Limits | None = None,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> Picture:
     """The spectrum: bare, for two sides, or for a comparison or the file that `compare --json` wrote."""
-    chosen = None if pricing is None else load_pricing(pricing)
+    spectrum = choose_spectrum(STRONG if pricing is None else pricing, weak)
+    # A result says for itself which spectrum it is of.
+    chosen = None if pricing is None and not weak else spectrum.pricing
     if right is not None:
         if left is None or isinstance(left, Comparison):
             raise InputError("a right side needs a process on the left")
-        chosen = chosen or LMCS2022
         result = compare(
             left,
             right,
-            pricing=chosen,
+            pricing=spectrum,
             verdicts_only=True,
             hide=hide,
+            tau=tau,
+            visible=visible,
             limits=limits,
             reading=reading,
             watch=watch,
         )
-        return spectrum_picture(result, chosen)
-    if tuple(hide):
+        return spectrum_picture(result, spectrum.pricing)
+    if Hiding(hide, tau, visible) != Hiding():
         raise InputError("actions can only be hidden in processes that are still to be compared")
     if isinstance(left, str | Path | Process):
         left = _stored(left, reading or DEFAULT_OPTIONS, watch or Watch())
@@ -136,10 +158,10 @@ def draw_spectrum(
 
 
 def minimised(
-    system: TransitionSystem, roots: Iterable[State], watch: Watch | None
+    system: TransitionSystem, roots: Iterable[State], spectrum: Spectrum, watch: Watch
 ) -> tuple[TransitionSystem, tuple[State, ...]]:
     """The system with equivalent states merged, and what has become of `roots`."""
-    merged = quotient(system, watch)
+    merged = spectrum.quotient(system, watch)
     return merged.system, tuple(merged.block[root] for root in roots)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
 
+from spectro_ref.api import SPECTRA
 from spectro_ref.drawing.chart import Place, chart_of, covers
 from spectro_ref.drawing.picture import (
     ACCENT,
@@ -73,7 +74,8 @@ def spectrum_picture(result: Comparison | None = None, pricing: Pricing | None =
     Notions of a user's own are joined by lines only if their pricing is given.
     """
     name = LMCS2022.name if result is None else result.pricing
-    pricing = pricing or next((known for known in BUILT_IN if known.name == name), None)
+    known = (*BUILT_IN, *(spectrum.pricing for spectrum in SPECTRA))
+    pricing = pricing or next((candidate for candidate in known if candidate.name == name), None)
     nodes: dict[str, dict[str, object]] = {}
     if result is None:
         pricing = pricing or LMCS2022
@@ -120,7 +122,7 @@ def _diagram(
 def _caption(result: Comparison) -> Iterator[str]:
     yield f"left: {shorten(result.left, _LONGEST_TITLE)}"
     yield f"right: {shorten(', '.join(result.right), _LONGEST_TITLE)}"
-    if result.pricing != LMCS2022.name:
+    if all(result.pricing != spectrum.pricing.name for spectrum in SPECTRA):
         yield f"pricing: {shorten(result.pricing, _LONGEST_TITLE)}"
     if result.engine == "conference":
         yield "By the conference version's game, which can be wrong"

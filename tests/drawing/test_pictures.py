@@ -11,22 +11,32 @@ import pytest
 from attrs import evolve
 from click.testing import CliRunner
 
-from spectro_ref.api import compare
+from spectro_ref.api import compare, decide
 from spectro_ref.cli import spectro
 from spectro_ref.drawing import (
     Picture,
     draw_game,
     draw_spectrum,
     draw_system,
+    game_picture,
     graphviz,
     mimebundle,
     spectrum_picture,
 )
 from spectro_ref.drawing.chart import chart_of, covers
 from spectro_ref.formats import load_comparison, parse_term, to_json
-from spectro_ref.model import ByNotion, InputError, LimitError, OutOfTime, Process, TransitionSystem, Watch
+from spectro_ref.model import (
+    ByNotion,
+    InputError,
+    LimitError,
+    OutOfTime,
+    Process,
+    TransitionSystem,
+    Watch,
+    format_price,
+)
 from spectro_ref.pricing import HIERARCHY, LMCS2022, NOTIONS, WEAK2024, Lmcs2022
-from spectro_ref.reference import game_spectroscopy
+from spectro_ref.reference import game_spectroscopy, weak_spectroscopy
 from tests.terms import GAME_LEFT, GAME_RIGHT
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -268,6 +278,67 @@ def test_values_draw_themselves():
     ]:
         assert text in texts(mimebundle(value)["image/svg+xml"])
     assert mimebundle(CHAIN) == {"text/plain": repr(CHAIN)}
+
+
+def test_results_show_their_formulas_in_notebooks():
+    left, right = '"<i>".b + "<i>"', '"<i>".b'
+    for result in (compare(left, right), decide("failure", left, right)):
+        bundle = mimebundle(result)
+        html = ElementTree.fromstring(f"<div>{bundle['text/html']}</div>")
+        assert '⟨"<i>"⟩¬⟨b⟩' in bundle["text/plain"]
+        assert html.find("pre").text == bundle["text/plain"] == str(result)
+        assert (html.find(f"{SVG}svg") is not None) == ("image/svg+xml" in bundle)
+
+
+def test_the_weak_spectrum_bare_compared_and_stored():
+    nodes, edges = read(run("spectrum", "--weak").stdout)
+    assert (set(nodes), len(edges)) == (set(WEAK2024.budgets), 36)
+    assert ("sr-delay-bisimulation", "", "stable-bisimulation") in edges
+    direct = run("spectrum", "--weak", "a + x.b", "a + b", "--tau", "x").stdout
+    assert details(direct)["weak-simulation"] == ["≡ both ways"]
+    assert details(direct)["weak-failure"] == ["right ≤ left"]
+    assert read(direct)[1] == edges
+    stored = json.dumps(to_json(compare("a + x.b", "a + b", weak=True, tau=["x"])))
+    assert run("spectrum", "-", input=stored).stdout == run("spectrum", "--weak", "-", input=stored).stdout
+    assert run("spectrum", "-", input=stored).stdout == direct
+    assert run("spectrum", "--weak", "-", input=json.dumps(to_json(compare("a", "b")))).exit_code == 2
+    assert run("spectrum", "-", "--tau", "x", input=stored).exit_code == 2
+
+
+def test_a_system_is_minimised_as_its_spectrum_allows(tmp_path):
+    (file := tmp_path / "m.aut").write_text('des (0,2,3)\n(0,"i",1)\n(1,"a",2)\n')
+    for options, labels in [
+        ([], {"i", "a"}),
+        (["--weak"], {"a"}),
+        (["--weak", "--visible", "i"], {"i", "a"}),
+    ]:
+        edges = read(run("system", file, "--minimize", *options).stdout)[1]
+        assert {label for _, label, _ in edges} == {"", *labels}
+    assert set(read(run("system", "a.(b + c + d + e)", "--short-names").stdout)[0]) == {
+        "start",
+        "#0",
+        "#1",
+        "0",
+    }
+
+
+def test_the_weak_game_shows_minimal_budgets():
+    pair = ("tau.a + b", "a + b")
+    whole, cheapest = (run("game", "--weak", *pair, *more).stdout for more in ([], ["--winning-only"]))
+    prices = [format_price(price) for price in compare(*pair, weak=True).forward.prices]
+    assert (
+        details(whole)["[tau.a + b, {a + b}]"][1:] == details(cheapest)["[tau.a + b, {a + b}]"][1:] == prices
+    )
+    nodes, edges = read(cheapest)
+    assert ("[a, a + b]∧", "negative conjunct\\n−9 ≤8", "[a + b, {a}]ε") in edges
+    assert nodes["(a, {a + b}, {})s"]["shape"] == "ellipse"
+    assert edges < read(whole)[1]
+    assert {node["style"] for node in read(whole)[0].values()} == {"filled", "dashed"}
+    # The defender keeps all of its moves.
+    defenders = {name for name, node in nodes.items() if node.get("shape") == "ellipse"}
+    assert {edge for edge in read(whole)[1] if edge[0] in defenders} <= edges
+    solved = weak_spectroscopy(parse_term("tau.a + b").system, 0, [1])
+    assert game_picture(solved.game) == game_picture(solved)
 
 
 def test_without_the_extra_there_is_dot_and_plain_text(monkeypatch, tmp_path):
