@@ -1,12 +1,12 @@
 """The files that the spectroscope hands out."""
 
 import json
+from functools import partial
 
 from spectro_ref.drawing import PICTURE_FORMATS, draw_game, draw_system, spectrum_picture
 from spectro_ref.formats import to_json
-from spectro_ref.model import Comparison, Watch
-from spectro_ref.pricing import built_in_pricing
-from spectro_ref.web.inputs import LIMITS, Pair
+from spectro_ref.model import Comparison, LimitError, Watch
+from spectro_ref.web.inputs import LIMITS, Pair, pricing_named
 
 DOWNLOADS = (
     "comparison.json",
@@ -24,6 +24,18 @@ def download(file: str, pair: Pair, result: Comparison, watch: Watch) -> bytes:
     elif what == "system":
         picture = draw_system(pair.left, pair.right, watch=watch)
     else:
-        pricing = built_in_pricing(result.pricing)
-        picture = draw_game(pair.left, pair.right, pricing=pricing, limits=LIMITS, watch=watch)
+        draw = partial(
+            draw_game,
+            pair.left,
+            pair.right,
+            pricing=pricing_named(result.pricing),
+            limits=LIMITS,
+            watch=watch,
+        )
+        try:
+            picture = draw()
+        except LimitError as limit:
+            if limit.option != "--max-nodes":
+                raise
+            picture = draw(winning_only=True)
     return picture.text(format, watch).encode()

@@ -2,17 +2,17 @@
 
 from attrs import frozen
 
-from spectro_ref.pricing import LMCS2022, Pricing
+from spectro_ref.api import STRONG, WEAK, Spectrum
 
 
 @frozen
 class Example:
-    """A text whose first two processes show what the title says, in the spectrum of `pricing`."""
+    """A text whose first two processes show what the title says, in this spectrum."""
 
     title: str
     text: str
     source: str = ""
-    pricing: Pricing = LMCS2022
+    spectrum: Spectrum = STRONG
 
 
 def _pair(left: str, right: str) -> str:
@@ -22,6 +22,24 @@ def _pair(left: str, right: str) -> str:
 def _classic(title: str, page: int, left: str, right: str) -> Example:
     return Example(title, _pair(left, right), f"van Glabbeek, p. {page}")
 
+
+_PROTOCOL = r"""Protocol = (Sender | Channel | Receiver)
+  \ {send, lost, pass, ack}
+Spec = accept.deliver.Spec
+
+Sender = accept.Try
+Try = send!(lost.Try + ack.Sender)
+Channel = send.(lost!Channel + pass!Channel)
+Receiver = pass.deliver.ack!Receiver
+"""
+_CARELESS = r"""Protocol = (Sender | Channel | Receiver)
+  \ {send, pass, ack}
+Spec = accept.deliver.Spec
+
+Sender = accept.send!ack.Sender
+Channel = send.(tau.Channel + pass!Channel)
+Receiver = pass.deliver.ack!Receiver
+"""
 
 EXAMPLES = (
     Example("Introduction: P1 and P2", "P1 = a.(b + c) + a.d\nP2 = a.(b + d) + a.(c + d)\n"),
@@ -51,5 +69,19 @@ EXAMPLES = (
         "Two buffers, in CAAL's dialect",
         "Pair = Cell | Cell;\nEmpty = put.Half;\nHalf = put.Full + 'get.Empty;\nFull = 'get.Half;\n"
         "Cell = put.'get.Cell;\n",
+    ),
+    *(
+        Example(title, text, spectrum=WEAK)
+        for title, text in (
+            ("A protocol against its specification", _PROTOCOL),
+            ("A protocol that never sends again", _CARELESS),
+            ("Who chooses the drink?", "Machine = coin.(tau.tea + tau.coffee)\nUser = coin.(tea + coffee)\n"),
+            ("Deadlock or livelock", "Stops = a\nSpins = a.Loop\nLoop = tau.Loop\n"),
+            (
+                "Deciding at once, or step by step",
+                "AtOnce = tau.a + tau.b + tau.c\nStepwise = tau.a + tau.(tau.b + tau.c)\n",
+            ),
+            ("Weakly, but not branching bisimilar", _pair("a.(b + tau.c) + a.c", "a.(b + tau.c)")),
+        )
     ),
 )

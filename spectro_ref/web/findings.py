@@ -9,8 +9,9 @@ from spectro_ref.drawing.spectrum import standing
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import Budget, Comparison, Direction, Distinction, Formula, within
 from spectro_ref.model.meaning import meaning
-from spectro_ref.pricing import Pricing, built_in_pricing
+from spectro_ref.pricing import Pricing
 from spectro_ref.web.formulas import formula_markup, parts
+from spectro_ref.web.inputs import pricing_named
 
 _LONGEST_NAME = 40
 
@@ -67,7 +68,7 @@ class Findings:
     @property
     def pricing(self) -> Pricing:
         """The pricing of the result."""
-        return built_in_pricing(self.result.pricing)
+        return pricing_named(self.result.pricing)
 
     @property
     def ways(self) -> tuple[Way, Way]:

@@ -69,7 +69,7 @@ def _shown_children(node: Formula) -> tuple[Formula, ...]:
 def _operator(kind: Kind, action: str) -> str:
     if kind is Kind.OBSERVATION:
         return UNICODE.observation(shorten(action, _LONGEST_ACTION))
-    return UNICODE.negation if kind is Kind.NEGATION else UNICODE.conjunction[0]
+    return UNICODE.conjunction[0] if kind is Kind.CONJUNCTION else UNICODE.prefix(kind)
 
 
 def _nested(

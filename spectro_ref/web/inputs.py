@@ -1,13 +1,16 @@
 """From what a browser sent to two processes. Names are only ever looked up in memory, never on disk."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 from urllib.parse import urlencode
 
 from attrs import evolve, frozen
 
-from spectro_ref.formats import Document, ReadOptions, as_ccs, parse_program, read_bytes
-from spectro_ref.formats.operands import extension
+from spectro_ref.api import STRONG, Hiding, Spectrum, spectrum_of_result
+from spectro_ref.formats import Document, ReadOptions, Request, as_ccs, parse_program, read_bytes
+from spectro_ref.formats.document import with_silent_i
+from spectro_ref.formats.labels import CADP_NOTE, CADP_SILENT
+from spectro_ref.formats.operands import EXTENSIONS, extension
 from spectro_ref.formats.source import decode
 from spectro_ref.model import (
     InputError,
@@ -19,6 +22,7 @@ from spectro_ref.model import (
     Watch,
     disjoint_union,
 )
+from spectro_ref.pricing import Pricing, built_in_pricing
 
 READING = ReadOptions(max_bytes=16 * 2**20, max_states=100_000, max_nesting=10_000)
 LIMITS = Limits(max_positions=50_000, max_formulas=300_000)
@@ -65,6 +69,7 @@ class Pair:
     left: Process
     right: Process
     notes: tuple[str, ...]
+    spectrum: Spectrum
 
     @property
     def system(self) -> TransitionSystem:
@@ -77,11 +82,19 @@ class Pair:
         return self.left.state, self.right.state
 
     def game_link(self) -> str | None:
-        """Where to play on this pair, unless it is too large."""
-        if any(len(self.system.reachable([state])) > MOST_PLAYED for state in self.states):
+        """Where to play on this pair, unless it is too large. In the game, no step is silent."""
+        if self.spectrum.silent or any(
+            len(self.system.reachable([state])) > MOST_PLAYED for state in self.states
+        ):
             return None
         left, right = as_ccs(self.system, self.states)
         return "/game?" + urlencode({"left": left, "right": right})
+
+
+def pricing_named(name: str) -> Pricing:
+    """A built-in pricing of either spectrum."""
+    own = spectrum_of_result(name).pricing
+    return own if own.name == name else built_in_pricing(name)
 
 
 def read_editor(text: str, watch: Watch) -> Document | None:
@@ -108,7 +121,8 @@ def offer(program: Document | None, files: Mapping[str, Document], wanted: Wante
     known = [*map(Pick, names), *(Pick("", file) for file in files)]
     if not known:
         return Menu()
-    defaults = (program and _requested(program)) or (known[0], known[min(1, len(known) - 1)])
+    request = first_request(program)
+    defaults = tuple(map(Pick, request.names)) if request else (known[0], known[min(1, len(known) - 1)])
     left, right = (pick if pick and (pick in known or pick.file in files) else None for pick in wanted)
     # A side that nobody chose takes another process than the other side, if there is one.
     if not (left or right):
@@ -120,27 +134,44 @@ def offer(program: Document | None, files: Mapping[str, Document], wanted: Wante
     return Menu(tuple(dict.fromkeys([*listed, *(pick for pick in picks if pick.file is None)])), picks)
 
 
-def _requested(program: Document) -> tuple[Pick, Pick] | None:
+def first_request(program: Document | None) -> Request | None:
+    """The first comparison that a text asks for."""
     try:
-        return next(((Pick(r.names[0]), Pick(r.names[1])) for r in program.requests), None)
+        return next(iter(program.requests), None) if program else None
     except InputError:
         # The user chooses here, so a directive that cannot be followed only loses its say.
         return None
 
 
-def pair_of(program: Document | None, files: Mapping[str, Document], picks: tuple[Pick, ...]) -> Pair:
-    """The processes of a menu's picks."""
+def pair_of(
+    program: Document | None,
+    files: Mapping[str, Document],
+    picks: tuple[Pick, ...],
+    spectrum: Spectrum = STRONG,
+    tau: Sequence[str] = (),
+) -> Pair:
+    """The processes of a menu's picks, with the actions named in `tau` hidden."""
+    hiding = Hiding(tau=tau, silent=spectrum.silent)
     processes = []
     notes: list[str] = []
     for pick in picks:
         document = program if pick.file is None else files[pick.file]
         assert document is not None
+        if spectrum.silent and _is_table_with_i(document):
+            document = with_silent_i(document, CADP_SILENT not in tau)
         bare_term = pick.file is None and not document.names
         processes.append(document.process(None if bare_term else pick.name or None))
         notes += document.notes
     system, states = disjoint_union(processes)
+    system, remarks = hiding.apply(system)
     left, right = (Process(system, state, str(pick)) for state, pick in zip(states, picks, strict=True))
-    return Pair(left, right, tuple(dict.fromkeys(notes)))
+    return Pair(left, right, tuple(dict.fromkeys((*notes, *remarks))), spectrum)
+
+
+def _is_table_with_i(document: Document) -> bool:
+    """Uploads are read before the spectrum is chosen, so the rule for CADP's `i` is applied afterwards."""
+    noted = any(note.endswith(CADP_NOTE) for note in document.notes)
+    return noted and EXTENSIONS.get(extension(document.name)) in ("aut", "csv", None)
 
 
 def first_pick(file: str, document: Document) -> Pick:

@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from attrs import evolve, field, frozen
 
+from spectro_ref.api import Spectrum, spectrum_of_result
 from spectro_ref.formats import Document
 from spectro_ref.pricing import LMCS2022, Pricing
 from spectro_ref.web.examples import EXAMPLES
@@ -25,6 +26,16 @@ class Question:
     pricing: Pricing = LMCS2022
     #: The names of further silent actions, as typed.
     tau: str = ""
+
+    @property
+    def spectrum(self) -> Spectrum:
+        """The spectrum that the pricing belongs to."""
+        return spectrum_of_result(self.pricing.name)
+
+    @property
+    def hidden(self) -> list[str]:
+        """The names in `tau`."""
+        return self.tau.replace(",", " ").split()
 
     def link(self, picks: tuple[Pick, ...]) -> str:
         """The address of the text, with these of its processes."""

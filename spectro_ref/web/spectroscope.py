@@ -8,10 +8,12 @@ from urllib.parse import parse_qsl, urlsplit
 from attrs import evolve, frozen
 from nicegui import events, ui
 
-from spectro_ref.api import compare
+from spectro_ref.api import SPECTRA, Hiding, choose_spectrum, compare, spectrum_of_result
+from spectro_ref.api.hiding import weak_advice
 from spectro_ref.drawing.chart import Chart, chart_of, covers
+from spectro_ref.formats import Request
 from spectro_ref.model import InputError, LimitError, OutOfTime, Watch
-from spectro_ref.pricing import BUILT_IN, FLAT_BRANCHES, built_in_pricing
+from spectro_ref.pricing import BUILT_IN, FLAT_BRANCHES
 from spectro_ref.web import flaws, inputs
 from spectro_ref.web.downloads import DOWNLOADS, download
 from spectro_ref.web.editor import Editor
@@ -19,7 +21,7 @@ from spectro_ref.web.examples import EXAMPLES
 from spectro_ref.web.findings import Findings
 from spectro_ref.web.flaws import Flaw
 from spectro_ref.web.formulas import parts
-from spectro_ref.web.inputs import LIMITS, LONGEST_TEXT, READING, Menu, Pair, Pick
+from spectro_ref.web.inputs import LIMITS, LONGEST_TEXT, READING, Menu, Pair, Pick, pricing_named
 from spectro_ref.web.page import Action, Page, chosen, fits
 from spectro_ref.web.question import Question
 from spectro_ref.web.viewer import Viewer
@@ -42,7 +44,7 @@ class _Memory:
 class SpectroscopePage(Page):
     """The page at `/`. A link gives it `ccs`, `left`, `right`, `pricing` and `tau`."""
 
-    examples, downloads = EXAMPLES, DOWNLOADS
+    examples, downloads, spectra = EXAMPLES, DOWNLOADS, SPECTRA
 
     def __init__(self, timeout: float, query: Mapping[str, str]) -> None:
         super().__init__(timeout)
@@ -56,10 +58,13 @@ class SpectroscopePage(Page):
             self._linked = Pick(query["left"]), Pick(query["right"])
             self.question = evolve(self.question, wanted=self._linked)
         try:
-            pricing = built_in_pricing(query.get("pricing", self.question.pricing.name))
+            pricing = pricing_named(query.get("pricing", self.question.pricing.name))
             self.question = evolve(self.question, pricing=pricing)
         except InputError as error:
             self.notice = f"The link names an {error}."
+        #: Whether the text's first request was weak when last read. It has a say only when that changes.
+        self._asked_weak: bool | None = None
+        self._pricing_given = "pricing" in query
         self.menu = Menu()
         self.error = ""
         #: What was read, but probably not as it was meant.
@@ -72,8 +77,10 @@ class SpectroscopePage(Page):
 
     @property
     def pricings(self) -> list[str]:
-        """Those that can be chosen."""
-        return [pricing.name for pricing in BUILT_IN]
+        """Those of the chosen spectrum."""
+        spectrum = self.question.spectrum
+        names = dict.fromkeys(pricing.name for pricing in (spectrum.pricing, *BUILT_IN))
+        return [name for name in names if spectrum_of_result(name) is spectrum]
 
     @property
     def chart(self) -> tuple[Chart, list[tuple[str, str]]]:
@@ -108,7 +115,15 @@ class SpectroscopePage(Page):
         warning = [f"The pricing {FLAT_BRANCHES.name} is unsound, and here for study."] if unsound else []
         said = {f"{inputs.EDITOR}, {doubt.message}".casefold() for doubt in self.doubts}
         notes = dict.fromkeys((*warning, *pair.notes, *self.findings.result.notes))
+        # The page has a button for this.
+        said.update(advice.casefold() for advice in weak_advice(notes, Hiding()))
         return tuple(note for note in notes if note.casefold() not in said)
+
+    @property
+    def overlooks_silence(self) -> bool:
+        """Whether there are internal steps that the chosen spectrum takes for actions."""
+        pair = self.viewer.pair
+        return pair is not None and bool(weak_advice(pair.notes, Hiding(silent=pair.spectrum.silent)))
 
     def _build(self) -> None:
         self._region("spectroscope/header")
@@ -137,7 +152,7 @@ class SpectroscopePage(Page):
         if isinstance(memory, _Memory):
             shown = dict(parse_qsl(urlsplit(memory.address).query, keep_blank_values=True))
             if self._query in ({}, shown):
-                self.question, self._linked = memory.question, ()
+                self.question, self._linked, self._pricing_given = memory.question, (), True
                 self._editor.replace(self.question.text)
 
     def _actions(self) -> Mapping[str, Action]:
@@ -146,6 +161,7 @@ class SpectroscopePage(Page):
             "process": self._choose_process,
             "state": self._choose_state,
             "swap": self._swap,
+            "spectrum": self._choose_spectrum,
             "pricing": self._choose_pricing,
             "tau": lambda sent: self._ask(evolve(self.question, tau=sent[1].strip())),
             "again": lambda _: self._begin(),
@@ -185,7 +201,7 @@ class SpectroscopePage(Page):
 
     def _load_example(self, sent: Sequence[str]) -> None:
         if example := chosen(EXAMPLES, sent[0]):
-            self._ask(Question(example.text, files=self.question.files, pricing=example.pricing))
+            self._ask(Question(example.text, files=self.question.files, pricing=example.spectrum.pricing))
 
     def _choose(self, left: Pick, right: Pick) -> None:
         self.menu = evolve(self.menu, picks=(left, right))
@@ -207,9 +223,13 @@ class SpectroscopePage(Page):
         if pick := chosen(self.menu.picks, sent[0]):
             self._choose_side(sent[0], evolve(pick, name=sent[1].strip()))
 
+    def _choose_spectrum(self, sent: Sequence[str]) -> None:
+        if (spectrum := chosen(SPECTRA, sent[0])) and spectrum is not self.question.spectrum:
+            self._ask(evolve(self.question, pricing=spectrum.pricing))
+
     def _choose_pricing(self, sent: Sequence[str]) -> None:
         if sent[1] in self.pricings:
-            self._ask(evolve(self.question, pricing=built_in_pricing(sent[1])))
+            self._ask(evolve(self.question, pricing=pricing_named(sent[1])))
 
     def _rejected(self) -> None:
         self.notice = f"A file may have {READING.max_bytes >> 20} MiB here; the command line takes more."
@@ -241,17 +261,17 @@ class SpectroscopePage(Page):
 
     async def _refresh(self, pause: float, watch: Watch) -> None:
         await asyncio.sleep(pause)
-        question, pair, error = self.question, None, None
+        pair, error = None, None
         try:
-            pair = await self._read(question, watch)
+            pair = await self._read(watch)
         except (InputError, LimitError) as mistake:
-            error, self.doubts = flaws.located(mistake, question.text), ()
+            error, self.doubts = flaws.located(mistake, self.question.text), ()
             self.cut_short = isinstance(mistake, OutOfTime)
         self.error, self.stale = "" if error is None else error.message, False
         self._editor.underline(*((self.doubts, "doubtful") if error is None else ([error], "wrong")))
         self._address = self.link or "/"
         self._set_address(self._address)
-        self._adopt(question)
+        self._adopt(question := self.question)
         notion = None if self.findings is None else self.findings.notion
         self.viewer.draw(pair)
         self._select(None)
@@ -261,8 +281,8 @@ class SpectroscopePage(Page):
             )
             self._select(Findings(result).about(notion if notion in question.pricing.budgets else None))
 
-    async def _read(self, question: Question, watch: Watch) -> Pair | None:
-        self.cut_short = False
+    async def _read(self, watch: Watch) -> Pair | None:
+        question, self.cut_short = self.question, False
         # Between two files, a mistake in the editor is beside the point.
         unused = all(pick and pick.file for pick in question.wanted)
         try:
@@ -277,15 +297,28 @@ class SpectroscopePage(Page):
         if missing:
             self.notice = f"The link names the process {missing[0].name!r}, which its text does not define."
         self._linked = ()
+        self._heed(inputs.first_request(program))
         if not self.menu.picks:
             return None
-        return await asyncio.to_thread(inputs.pair_of, program, question.files, self.menu.picks)
+        return await asyncio.to_thread(
+            inputs.pair_of, program, question.files, self.menu.picks, self.question.spectrum, question.hidden
+        )
+
+    def _heed(self, request: Request | None) -> None:
+        """Change to the spectrum that a new `@compare` or `@compareSilent` asks for."""
+        asked = None if request is None else request.weak
+        if asked is not None and asked != self._asked_weak and not self._pricing_given:
+            spectrum = choose_spectrum(weak=asked)
+            if spectrum is not self.question.spectrum:
+                self.question = evolve(self.question, pricing=spectrum.pricing)
+        self._asked_weak, self._pricing_given = asked, False
 
     # The result
 
     def _choose_notion(self, sent: Sequence[str]) -> None:
-        if self.findings is not None and sent[0] in self.findings.pricing.budgets:
-            self._select(self.findings.about(None if sent[0] == self.findings.notion else sent[0]))
+        if (findings := self.findings) is not None:
+            another = sent[0] in findings.pricing.budgets and sent[0] != findings.notion
+            self._select(findings.about(sent[0] if another else None))
 
     def _choose_formula(self, sent: Sequence[str]) -> None:
         number, _, part = sent[0].partition(":")

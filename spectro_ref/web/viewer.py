@@ -81,7 +81,7 @@ class Viewer:
         with suppress(InputError, LimitError):
             system, roots = pair.system, list(pair.states)
             if self.minimised:
-                system, roots[:] = await asyncio.to_thread(minimised, system, roots, watch)
+                system, roots[:] = await asyncio.to_thread(minimised, system, roots, pair.spectrum, watch)
                 self.merged = system.states
             self.graph = await asyncio.to_thread(
                 laid_out,

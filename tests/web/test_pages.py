@@ -154,8 +154,9 @@ def settled(page):
     expect(page.get_by_role("link", name="Play this pair")).to_be_visible()
 
 
-def download(page, name):
-    settled(page)
+def download(page, name, settle=True):
+    if settle:
+        settled(page)
     page.get_by_text("Download", exact=True).click()
     with page.expect_download() as started:
         press(page, name)
@@ -335,6 +336,30 @@ def test_editing_sharing_and_downloading(visit):
     page.get_by_role("link", name="Play this pair").click()
     expect(page.locator(".tally")).to_contain_text("Budget")
     expect(page.locator("[name=right]")).to_have_value("a.b")
+
+
+@pytest.mark.browser
+def test_the_weak_spectrum(visit):
+    page = visit("/", ccs="P = a.x.b + tau.c\nQ = a.b + c")
+    press(page, "Make them silent")
+    expect(page.locator(".hierarchy button")).to_have_count(26)
+    expect(page.locator(".hierarchy line")).to_have_count(36)
+    page.get_by_label("Actions to hide").fill("x")
+    page.keyboard.press("Enter")
+    expect(notion(page, "weak-simulation")).to_contain_text("both ways")
+    notion(page, "stable-failure").click()
+    expect(page.locator(".answer").first).to_have_text("P ≤ Q fails, by ⟨ε⟩⋀{¬⟨tau⟩, ¬⟨ε⟩⟨a⟩}")
+    expect(page.locator(".truth")).to_contain_text("true in")
+    assert fits_a_phone(page)
+    assert page.locator(".hierarchy button").evaluate_all(
+        "all => all.every(b => b.scrollWidth <= b.clientWidth + 9)"
+    )
+    assert "pricing=weak2024&tau=x" in page.url
+    assert b"stable answer" in download(page, "game.dot", settle=False)
+    type_program(page, "P = a\nQ = tau.a\n@compare P, Q")
+    expect(page.locator(".hierarchy button")).to_have_count(13)
+    type_program(page, "P = a\nQ = tau.a\n@compareSilent P, Q")
+    expect(page.locator(".verdict .headline")).to_have_text("sr-branching-bisimulation")
 
 
 @pytest.mark.browser

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from spectro_ref import web
-from spectro_ref.api import compare, compare_file
+from spectro_ref.api import WEAK, compare, compare_file
 from spectro_ref.cli import spectro
 from spectro_ref.drawing.chart import chart_of
 from spectro_ref.formats import parse_formula
@@ -39,6 +39,32 @@ def test_the_examples_include_every_pair_of_the_paper():
     offered = [compare(p.left, p.right) for p in (pair(example.text) for example in EXAMPLES)]
     for result in compare_file(FILES / "paper.ccs"):
         assert (result.forward, result.backward) in [(other.forward, other.backward) for other in offered]
+
+
+@pytest.mark.parametrize(
+    ("title", "finest"),
+    [
+        ("A protocol against", "sr-branching-bisimulation"),
+        ("A protocol that never", "eta-simulation"),
+        ("Deadlock or livelock", "branching-bisimulation"),
+        ("Deciding at once", "contrasimulation"),
+        ("Weakly, but not", "eta-bisimulation"),
+        ("Same futures", "possible-future"),
+        ("Same ready traces", "ready-trace"),
+    ],
+)
+def test_examples_show_what_their_titles_say(title, finest):
+    (example,) = (example for example in EXAMPLES if example.title.startswith(title))
+    chosen = pair(example.text)
+    assert finest in compare(chosen.left, chosen.right, pricing=example.spectrum).finest_equivalences
+
+
+def test_an_upload_has_the_silent_steps_that_it_has_on_the_command_line():
+    files = {"m.aut": inputs.read_upload(b'des (0,2,3)\n(0,"i",1)\n(1,"c(1)",2)\n', "m.aut", Watch())}
+    picks = (Pick("", "m.aut"),) * 2
+    assert inputs.pair_of(None, files, picks).system.actions == ("c(1)", "i")
+    assert inputs.pair_of(None, files, picks, WEAK).system.actions == ("c(1)", "tau")
+    assert inputs.pair_of(None, files, picks, WEAK, ["c", "i"]).system.actions == ("tau",)
 
 
 def test_which_processes_are_chosen():
@@ -90,7 +116,7 @@ def test_the_decisive_formulas_come_first():
         assert sorted(w.number for w in (*way.decisive, *way.others)) == [w.number for w in way.witnesses]
 
 
-@pytest.mark.parametrize("pricing", BUILT_IN, ids=lambda pricing: pricing.name)
+@pytest.mark.parametrize("pricing", [*BUILT_IN, WEAK.pricing], ids=lambda pricing: pricing.name)
 def test_every_pricing_on_offer_can_be_shown_and_explained(pricing):
     assert chart_of(pricing.budgets)
     assert set(pricing.budgets) <= set(OBSERVER_SEES)
