@@ -21,6 +21,7 @@ from spectro_ref.formats.losses import losses
 from spectro_ref.formats.operands import EXTENSIONS, extension
 from spectro_ref.model import TAU, InputError, Process, TransitionSystem, Watch, disjoint_union
 
+
 def convert(
     source: Operand | TransitionSystem,
     target: str | Path | None = None,

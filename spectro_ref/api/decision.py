@@ -108,7 +108,7 @@ def _directions(question: Decision, problem: Problem) -> list[tuple[bool, State,
 def _by_budget(
     question: Decision, problem: Problem, method: Method, watch: Watch, verdicts_only: bool
 ) -> Decision:
-    solver = Engine(problem.system, method, watch)
+    solver, inquiries = Engine(problem.system, method, watch), []
     for backward, p, Q in _directions(question, problem):
         inquiry = solver.inquiry(p, Q, shown=not verdicts_only)
         if (price := inquiry.ask(question.budget)) is not None:
@@ -116,6 +116,9 @@ def _by_budget(
                 raise InternalError("a witness exceeds the budget")
             witness = solver.certified(price, inquiry.witnesses[price], p, Q)
             return evolve(question, holds=False, witness=witness, backward=backward)
+        inquiries.append(inquiry)
+    if solver.doubt and not all(inquiry.excluded(question.budget) for inquiry in inquiries):
+        return evolve(question, stopped=solver.doubt)
     return evolve(question, holds=True)
 
 

@@ -1,11 +1,11 @@
-"""Both engines behind one interface, and the check that every witness passes before anyone sees it."""
+"""The engines behind one interface, and the check that every witness passes before anyone sees it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from attrs import frozen
 
-from spectro_ref import fast
+from spectro_ref import exact, fast
 from spectro_ref.api.spectra import Spectrum, choose_spectrum
 from spectro_ref.model import (
     Budget,
@@ -22,14 +22,19 @@ from spectro_ref.model import (
     format_price,
     within,
 )
-from spectro_ref.pricing import Lmcs2022, Pricing, Weak2024
-from spectro_ref.pricing.cav2023 import Cav2023
+from spectro_ref.pricing import Cav2023, Lmcs2022, Pricing, Size, Weak2024
 
+#: The engines that every spectrum has, and the one for any pricing of the strong logic.
 ENGINES = ("fast", "reference")
+EXACT = "exact"
 CONFERENCE_NOTE = (
     "This is the conference version's game, for study. It tries only finest partitions,"
     " so it can miss cheap formulas and claim preorders that do not hold."
 )
+
+# The pricings for which the published game misses no price, and those that are known to be sound.
+_GAME_COMPLETE = (Lmcs2022, Cav2023, Weak2024)
+_SOUND = (*_GAME_COMPLETE, Size)
 
 
 @frozen(kw_only=True)
@@ -56,11 +61,14 @@ class Method:
     def notes(self) -> tuple[str, ...]:
         """What the reader of a result must know about the method."""
         notes = [CONFERENCE_NOTE] if self.conference else []
-        if type(self.pricing) not in (Lmcs2022, Cav2023, Weak2024):
+        name = self.pricing.name
+        if self.engine == "reference" and type(self.pricing) not in _GAME_COMPLETE:
             notes.append(
-                f"Under {self.pricing.name}, the game may miss formulas and a budget may differ from the"
-                " notion that it is named after. `spectro lab audit` checks a pricing for both."
+                f"Under {name}, the paper's game may miss formulas, and so claim preorders that do not hold."
+                " The default engine does not."
             )
+        if type(self.pricing) not in _SOUND:
+            notes.append(f"Under {name}, a notion means its budget. `spectro lab audit` checks the pricing.")
         return tuple(notes)
 
 
@@ -71,19 +79,26 @@ def choose_method(
     minimize: bool,
     conference: bool,
 ) -> Method:
-    """The fast engine where it applies, unless another is asked for."""
+    """Unless another is asked for: the fast engine where it applies, and never one that may miss formulas."""
     spectrum = choose_spectrum(pricing)
-    if engine not in (None, *ENGINES):
-        raise InputError(f"unknown engine {engine!r}; there are {' and '.join(ENGINES)}")
+    if engine not in (None, *ENGINES, EXACT):
+        raise InputError(f"unknown engine {engine!r}; there are {', '.join(ENGINES)} and {EXACT}")
     obstacles = {
-        f"the pricing {spectrum.pricing.name}": spectrum.rules is None,
-        "the raw game": not minimize,
-        "the conference game": conference,
+        "fast": {
+            f"the pricing {spectrum.pricing.name}": spectrum.rules is None,
+            "the raw game": not minimize,
+            "the conference game": conference,
+        },
+        EXACT: {f"the {spectrum.name} spectrum": not spectrum.exact, "the conference game": conference},
+        "reference": {},
     }
-    obstacle = next((what for what, applies in obstacles.items() if applies), None)
-    if engine == "fast" and obstacle:
-        raise InputError(f"{obstacle} needs the reference engine, not the fast one")
-    engine = engine or ("reference" if obstacle else "fast")
+    usable = [name for name, reasons in obstacles.items() if not any(reasons.values())]
+    if engine is None:
+        engine = "reference" if not minimize and type(spectrum.pricing) in _GAME_COMPLETE else usable[0]
+    elif engine not in usable:
+        obstacle = next(what for what, applies in obstacles[engine].items() if applies)
+        others = " or ".join(f"the {name} engine" for name in reversed(usable))
+        raise InputError(f"{obstacle} needs {others}, not the {engine} one")
     return Method(
         engine=engine, spectrum=spectrum, limits=limits or Limits(), minimize=minimize, conference=conference
     )
@@ -164,6 +179,16 @@ class Engine:
         self._quotient = method.spectrum.quotient(system, watch) if method.minimize else None
         rules = method.spectrum.rules if method.engine == "fast" else None
         self._decider = rules(self._quotient, watch) if rules and self._quotient else None
+        self._setting = self._exact_setting() if method.engine == EXACT else None
+
+    @property
+    def doubt(self) -> str | None:
+        """Why a budget is left open although its search has ended, if that can be."""
+        breach = self._setting and self._setting.rules.breach
+        if not breach:
+            return None
+        name = self._method.pricing.name
+        return f"not refuted, but formulas may have been missed: {name} is not monotone, as {breach}"
 
     def inquiry(self, p: State, Q: Iterable[State], *, shown: bool = True) -> Inquiry:
         """Start on one direction. Witnesses that will not be `shown` need no polish."""
@@ -173,6 +198,8 @@ class Engine:
             p, others = block[p], [block[q] for q in others]
         if self._decider is not None:
             return fast.Inquiry(self._decider, p, others, trimmed=shown)
+        if self._setting is not None:
+            return exact.Inquiry(self._setting, p, others)
         return _GameInquiry(system, p, others, self._method, self._watch)
 
     def certified(self, price: Price, formula: Formula, p: State, Q: Iterable[State]) -> Distinction:
@@ -183,3 +210,12 @@ class Engine:
         if not ModelChecker(self._original).distinguishes(formula, p, Q):
             raise InternalError(f"the witness of price {format_price(price)} does not distinguish")
         return Distinction(price, formula, pricing.coarsest(pricing.notions(price)))
+
+    def _exact_setting(self) -> exact.Setting:
+        method, merged = self._method, self._quotient
+        system = merged.system if merged else self._original
+        rules = exact.Rules(
+            method.pricing, system.actions, self._watch, proved=type(method.pricing) in _SOUND
+        )
+        separation = merged.separation if merged else lambda p, q: 0
+        return exact.Setting(system, separation, rules, method.limits, self._watch)

@@ -56,6 +56,8 @@ class Spectrum:
     #: The fast engine's rules, if it has any for the pricing.
     rules: Callable[[fast.Quotient, Watch], fast.Rules] | None = field(repr=False)
     game: Game = field(repr=False)
+    #: Whether the exact engine knows the logic.
+    exact: bool = field(default=False, repr=False)
     #: The notions that have no budget.
     further: tuple[str, ...] = field(repr=False)
     #: The notions that mean an equivalence, although their budget's preorder need not be symmetric.
@@ -96,6 +98,7 @@ STRONG = Spectrum(
     quotient=fast.quotient,
     rules=fast.Decider,
     game=reference.game_spectroscopy,
+    exact=True,
     further=("completed-trace", "completed-simulation"),
 )
 _WEAK_FURTHER = (

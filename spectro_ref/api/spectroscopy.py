@@ -82,6 +82,8 @@ def compare(
                 stopped, checked = stopped or str(limit), False
         direction = _direction(method.pricing, inquiry, found, verdicts_only)
         directions.append(direction if checked else evolve(direction, complete=False))
+    if not all(direction.complete for direction in directions):
+        stopped = stopped or solver.doubt
     notes = method.notes + problem.notes + weak_advice(problem.notes, hiding)
     return _comparison(left, rights, method, directions, notes, stopped)
 

@@ -116,7 +116,7 @@ def hiding_options(command: _F) -> _F:
 
 
 def limit_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the reference engine's limits, and passes them on as one argument `limits`."""
+    """Adds the limits of the reference and the exact engine, and passes them on as one argument `limits`."""
 
     @functools.wraps(command)
     def with_limits(*, max_positions: int, max_formulas: int, max_updates: int, **others: object) -> None:
@@ -126,12 +126,12 @@ def limit_options(command: Callable[..., None]) -> Callable[..., None]:
         )
 
     decorated: Callable[..., None] = with_limits
-    for name, default, what in (
-        ("--max-updates", _DEFAULTS.max_updates, "changes to one position's formulas"),
-        ("--max-formulas", _DEFAULTS.max_formulas, "formulas built"),
-        ("--max-positions", _DEFAULTS.max_positions, "game positions"),
+    for name, default, engines, what in (
+        ("--max-updates", _DEFAULTS.max_updates, "Reference engine", "changes to one position's formulas"),
+        ("--max-formulas", _DEFAULTS.max_formulas, "Reference and exact engine", "formulas built"),
+        ("--max-positions", _DEFAULTS.max_positions, "Reference and exact engine", "game positions"),
     ):
-        text = f"Reference engine: most {what}.  [default: {default}]"
+        text = f"{engines}: most {what}.  [default: {default}]"
         decorated = click.option(name, type=click.IntRange(min=1), default=default, metavar="N", help=text)(
             decorated
         )
@@ -155,8 +155,8 @@ def engine_options(command: _F) -> _F:
         weak_option,
         click.option(
             "--engine",
-            type=click.Choice(["fast", "reference"]),
-            help="[default: fast for the paper's pricing, otherwise reference]",
+            type=click.Choice(["fast", "exact", "reference"]),
+            help="[default: fast for the paper's pricing, otherwise exact]",
         ),
         pricing_option,
         click.option(

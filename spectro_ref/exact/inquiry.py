@@ -25,24 +25,17 @@ class Inquiry:
         self._unbounded = (INF,) * len(self._pricing.dimensions)
         self._searches: dict[Budget, Search] = {}
         self._exhausted: list[Budget] = []
+        self._given_up: dict[Budget, LimitError] = {}
         self._priced = False
-
-    @property
-    def doubt(self) -> str | None:
-        """Why a search that found nothing proves nothing, if that is so."""
-        breach = self._setting.rules.breach
-        if breach is None or self._p in self._Q:
-            return None
-        return f"{self._pricing.name} is not monotone ({breach}), so formulas may have been missed"
 
     @property
     def settled(self) -> bool:
         """Whether every minimal price has its witness."""
-        return self._priced and self.doubt is None
+        return self._priced and self._reliable()
 
     def excluded(self, budget: Budget) -> bool:
         """Whether it is known that no formula within `budget` distinguishes."""
-        return self.doubt is None and self._cheapest(budget) is None and self._searched(budget)
+        return self._reliable() and self._cheapest(budget) is None and self._searched(budget)
 
     def ask(self, budget: Budget) -> Price | None:
         """The price of some distinguishing formula within `budget`, if the search finds one."""
@@ -52,22 +45,15 @@ class Inquiry:
 
     def settle_easy_notions(self) -> None:
         """Give each named notion one turn."""
-        for budget in self._named():
-            self._take_turn(budget)
+        self._take_turns()
 
     def settle_notions(self) -> None:
         """Let the named notions take turns, so that a hard one holds up no other."""
-        pending, limit = self._named(), None
-        while pending:
-            budget = pending.pop(0)
-            try:
-                pending += [] if self._take_turn(budget) else [budget]
-            except OutOfTime:
-                raise
-            except LimitError as reached:
-                limit = reached
-        if limit is not None and not all(map(self._decided, self._named())):
-            raise limit
+        while self._take_turns():
+            pass
+        for budget, limit in self._given_up.items():
+            if not self._decided(budget):
+                raise limit
 
     def settle_prices(self) -> None:
         """Find a witness for every minimal price."""
@@ -86,9 +72,23 @@ class Inquiry:
             self._keep(search.found.values())
         self._priced = True
 
-    def _named(self) -> list[Budget]:
-        """The largest budgets first: they bound the least, and a preorder settles all below it."""
-        return sorted(self._pricing.budgets.values(), key=lambda budget: -budget.count(INF))
+    def _reliable(self) -> bool:
+        """Whether what no search has found does not exist."""
+        return self._setting.rules.breach is None or self._p in self._Q
+
+    def _take_turns(self) -> bool:
+        """One turn for each named budget. Returns whether any needs another."""
+        more = False
+        # The largest budgets go first: they bound the least, and a preorder settles all below it.
+        for budget in sorted(self._pricing.budgets.values(), key=lambda budget: -budget.count(INF)):
+            try:
+                more |= budget not in self._given_up and not self._take_turn(budget)
+            except OutOfTime:
+                raise
+            except LimitError as limit:
+                # The traceback would keep the whole search alive.
+                self._given_up[budget] = limit.with_traceback(None)
+        return more
 
     def _take_turn(self, budget: Budget) -> bool:
         """Work on one budget for a while. Returns whether it is decided."""

@@ -103,15 +103,16 @@ class Pricing(ABC):
         """The budget of a named notion, or one that is spelled out, such as `3,inf,1,1,1,1`."""
         if notion in self.budgets:
             return self.budgets[notion]
+        name = getattr(self, "name", type(self).__name__)
         words = [word.strip() for word in notion.strip("()[] ").split(",")]
         numbers = [_bound(word) for word in words]
         if len(words) == 1 and numbers[0] is None:
-            hint = suggestion(notion, self.budgets) or f"; {self.name} has {', '.join(self.budgets)}"
+            hint = suggestion(notion, self.budgets) or f"; {name} has {', '.join(self.budgets)}"
             raise InputError(f"unknown notion {notion!r}{hint}")
         budget = tuple(number for number in numbers if number is not None)
         if len(budget) != len(words) or len(budget) != len(self.dimensions):
             raise InputError(
-                f"bad budget {notion!r}: {self.name} needs {len(self.dimensions)} natural numbers or 'inf'"
+                f"bad budget {notion!r}: {name} needs {len(self.dimensions)} natural numbers or 'inf'"
                 f" ({', '.join(self.dimensions)})"
             )
         return budget

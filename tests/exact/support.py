@@ -15,7 +15,7 @@ def inquiry(pricing, system, p, Q):
 def front(pricing, system, p, Q):
     found = inquiry(pricing, system, p, Q)
     found.settle_prices()
-    assert found.settled, found.doubt
+    assert found.settled
     for price, formula in found.witnesses.items():
         assert pricing.price(formula) == price
         assert oracles.distinguishes(system.transitions, to_oracle_formula(formula), p, Q)

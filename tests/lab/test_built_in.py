@@ -10,7 +10,15 @@ from spectro_ref.api import compare, decide
 from spectro_ref.cases.close import close_pairs
 from spectro_ref.formats import parse_formula
 from spectro_ref.model import INF, InputError
-from spectro_ref.pricing import BUILT_IN, CAV2023, FLAT_BRANCHES, NOTIONS, built_in_pricing, load_pricing
+from spectro_ref.pricing import (
+    BUILT_IN,
+    CAV2023,
+    FLAT_BRANCHES,
+    NOTIONS,
+    SIZE,
+    built_in_pricing,
+    load_pricing,
+)
 from spectro_ref.verification.bridge import classical
 from tests.lab.support import NESTING, WITH_SIZE, run
 
@@ -57,10 +65,15 @@ def test_each_built_in_has_all_notions_and_both_families():
             pricing.budget("0-nested-simulation")
 
 
-def test_cav2023_gives_the_verdicts_of_lmcs2022():
-    for case in close_pairs(7, 60):
+def test_cav2023_gives_the_verdicts_of_lmcs2022_and_the_same_prices_in_both_engines():
+    for case in close_pairs(7, 40):
         ours, theirs = (compare(*case.processes, pricing=name) for name in ("lmcs2022", "cav2023"))
-        assert theirs.engine == "reference"
+        played = compare(*case.processes, pricing="cav2023", engine="reference")
+        assert (played.forward.prices, played.backward.prices) == (
+            theirs.forward.prices,
+            theirs.backward.prices,
+        )
+        assert theirs.engine == "exact"
         assert theirs.complete
         assert theirs.forward.preorders == ours.forward.preorders, case
         assert theirs.backward.preorders == ours.backward.preorders, case
@@ -77,7 +90,8 @@ def test_cav2023_decides_the_families(notion):
 def test_the_size_example_counts_nodes():
     for text in ("T", "!<a>T", "<a>!<b>T", "<a>&{!<b>T,<c><d>T}"):
         formula = parse_formula(text)
-        assert load_pricing(WITH_SIZE).price(formula)[-1] == formula.size
+        assert load_pricing(WITH_SIZE).price(formula) == SIZE.price(formula)
+        assert SIZE.price(formula)[-1] == formula.size
 
 
 @pytest.mark.parametrize(
@@ -86,16 +100,18 @@ def test_the_size_example_counts_nodes():
         ("cav2023", "cav2023", [2, 1, 1, 1, 0, 0]),
         ("flat-branches", "flat-branches", [2, 1, 0, 2, 0, 0]),
         (WITH_SIZE, "with-size", [2, 1, 0, 2, 0, 0, 6]),
+        ("size", "size", [2, 1, 0, 2, 0, 0, 6]),
         (NESTING, "nesting", [2, 0]),
     ],
 )
 def test_every_command_takes_every_kind_of_pricing(pricing, name, price):
     options, pair = ("--pricing", pricing, "--json"), ("a.(b + c)", "a.b + a.c")
     compared = json.loads(run("compare", *pair, *options).stdout)
-    assert (compared["pricing"], compared["engine"]) == (name, "reference")
+    assert (compared["pricing"], compared["engine"]) == (name, "exact")
     assert price in [distinction["price"] for distinction in compared["forward"]["distinctions"]]
     assert run("decide", "simulation", *pair, *options).exit_code == 1
-    assert run("decide", "simulation", *reversed(pair), *options).exit_code == 0
+    assert run("decide", "simulation", *reversed(pair), *options).exit_code == 3 * (name == "flat-branches")
+    assert run("decide", "simulation", *reversed(pair), *options, "--engine", "reference").exit_code == 0
     assert run("decide", ",".join(map(str, price)), *pair, *options).exit_code == 1
     assert json.loads(run("price", "<a>&{<b>T,<c>T}", *options).stdout)["price"] == price
     assert run("compare", *pair, *options, "--engine", "fast").exit_code == 2

@@ -68,7 +68,7 @@ def test_a_variant_cannot_pass_for_a_built_in():
         pass
 
     result = compare("a", "b", pricing=Variant())
-    assert (result.pricing, result.engine) == ("Variant", "reference")
+    assert (result.pricing, result.engine) == ("Variant", "exact")
     assert load_pricing(LMCS2022) is LMCS2022
     assert load_pricing("cav2023") is CAV2023
 
