@@ -6,7 +6,14 @@ from typing import NoReturn
 
 import click
 
-from spectro_ref.cli.options import json_option, limit_options, pricing_option, syntax_option, timeout_option
+from spectro_ref.cli.options import (
+    json_option,
+    limit_options,
+    pricing_option,
+    syntax_option,
+    timeout_option,
+    weak_option,
+)
 from spectro_ref.cli.output import finish, say, say_json, watched
 from spectro_ref.lab import (
     Audit,
@@ -51,7 +58,7 @@ def _search_options(subcommand: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(subcommand)
     def with_bounds(*, limits: Limits, acyclic: bool, **others: int) -> None:
         given = {name: others.pop(name) for name in (*_BOUNDS, "oracle_size") if name in others}
-        subcommand(bounds=Bounds(limits=limits, acyclic=acyclic, **given), **others)
+        subcommand(bounds=Bounds(limits=limits, acyclic=acyclic, labels=(), silent=False, **given), **others)
 
     jobs_option = click.option(
         "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Search pairs with N processes."
@@ -71,7 +78,7 @@ def _conclude(result: Audit | Difference) -> NoReturn:
 
 @click.group("lab", short_help="Audit and compare pricings, and explore budgets.")
 def command() -> None:
-    """Experiment with pricings. A pricing is lmcs2022, cav2023, flat-branches, or FILE.py:NAME."""
+    """Experiment with pricings. A pricing is lmcs2022, cav2023, size, flat-branches, or FILE.py:NAME."""
 
 
 @command.command("audit", short_help="Search for reasons why a pricing is unsound.")
@@ -82,10 +89,10 @@ def command() -> None:
 def audit_command(
     pricing: str, propose: bool, bounds: Bounds, jobs: int, timeout: float | None, as_json: bool, syntax: str
 ) -> None:
-    """Check that the spectroscopy is right under PRICING, and print a small counterexample where it is not.
+    """Check that PRICING is sound, and print a small counterexample where it is not.
 
-    Exits with 0 if every check that applies passes within its bound, with 1 if one fails, and otherwise
-    with 3: a limit was reached.
+    Exits with 0 if every check of the pricing passes within its bound, with 1 if one fails, and otherwise
+    with 3: a limit was reached. Whether the paper's game is complete for it is reported apart.
 
     \b
       spectro lab audit flat-branches
@@ -139,12 +146,14 @@ def diff_command(
 @click.argument("first")
 @click.argument("second")
 @pricing_option
+@weak_option
 @click.option("--equivalence", is_flag=True, help="The budget that relates them must do so both ways.")
 @_search_options
 def separate_command(
     first: str,
     second: str,
     pricing: str,
+    weak: bool,
     equivalence: bool,
     bounds: Bounds,
     jobs: int,
@@ -159,14 +168,22 @@ def separate_command(
     \b
       spectro lab separate readiness failure-trace
       spectro lab separate inf,1,0,2,1,1 readiness
+      spectro lab separate weak-failure stable-failure
     """
     with watched(timeout) as watch:
         result = separate(
-            first, second, pricing=pricing, equivalence=equivalence, bounds=bounds, jobs=jobs, watch=watch
+            first,
+            second,
+            pricing=pricing,
+            weak=weak,
+            equivalence=equivalence,
+            bounds=bounds,
+            jobs=jobs,
+            watch=watch,
         )
     if as_json:
         say_json(report_json(result))
     else:
-        say(describe(result, syntax=syntax, pricings=[pricing]))
+        say(describe(result, syntax=syntax, pricings=[pricing if ":" in pricing else result.pricing]))
     advice = "no pair within the bounds; raise them with --formula-size, --samples or --states"
     finish(result.separated, (result.stopped or advice) if result.separated is None else None)

@@ -13,6 +13,7 @@ from spectro_ref.lab.results import (
     Gap,
     Need,
     Outcome,
+    Place,
     Proposal,
     Separation,
 )
@@ -29,6 +30,7 @@ __all__ = [
     "Gap",
     "Need",
     "Outcome",
+    "Place",
     "Proposal",
     "Separation",
     "audit",

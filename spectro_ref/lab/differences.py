@@ -12,13 +12,13 @@ from more_itertools import unique_everseen
 from spectro_ref.api.engines import Method
 from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
-from spectro_ref.lab.fronts import affordable, front, method_for
+from spectro_ref.lab.fronts import Front, affordable, front, method_for, strong_pricing
 from spectro_ref.lab.pairs import tailored_pairs
 from spectro_ref.lab.results import Check, Difference, Exhibit, Finding, Outcome
 from spectro_ref.lab.search import Answers, Tailored, check_pairs
 from spectro_ref.lab.shapes import FEWEST_NODES, Shape, all_shapes, check_formulas
 from spectro_ref.model import Distinction, Formula, OutOfTime, Watch, dominates, within
-from spectro_ref.pricing import Pricing, load_pricing
+from spectro_ref.pricing import Pricing
 
 PRICES, ORDER, LANGUAGES = "prices", "order", "languages"
 VERDICTS, WITNESSES, OWN_BUDGETS = "verdicts", "witnesses", "own-budgets"
@@ -53,14 +53,14 @@ def diff(
     With `verdicts_only`, only what the budgets of the same name admit and relate is compared, not prices.
     The other arguments are those of `audit`.
     """
-    bounds, watch = bounds or Bounds(), watch or Watch(timeout)
-    a, b = load_pricing(first), load_pricing(second)
+    a, b = strong_pricing(first), strong_pricing(second)
+    bounds, watch = (bounds or Bounds()).suited_to(a, b), watch or Watch(timeout)
     names = (a.name, b.name) if a.name != b.name else (f"the first {a.name}", f"the second {b.name}")
     both = _Both((method_for(a, bounds), method_for(b, bounds)), names)
 
     @cache
     def rows() -> list[_Row]:
-        shapes = zip(*(all_shapes(p, bounds.formula_size, watch) for p in (a, b)), strict=True)
+        shapes = zip(*(all_shapes(p, bounds.formula_size, watch, bounds.labels) for p in (a, b)), strict=True)
         return list(unique_everseen(((x, y) for x, y in shapes), key=lambda r: (r[0].price, r[1].price)))
 
     searches = {
@@ -136,14 +136,21 @@ class _Both:
 
     def __call__(self, case: Case, names: Collection[str], watch: Watch) -> Answers:
         fronts = [front(method, case, watch) for method in self.methods]
-        found = {VERDICTS: self._different_verdicts(fronts), WITNESSES: self._beaten_witnesses(fronts)}
+        found = {
+            VERDICTS: self._different_verdicts(fronts),
+            WITNESSES: self._beaten_witnesses([each.distinctions for each in fronts]),
+        }
         return {name: finding for name in names for finding in islice(found[name], 1)}
 
-    def _different_verdicts(self, fronts: Sequence[Sequence[Distinction]]) -> Iterator[Finding]:
+    def _different_verdicts(self, fronts: Sequence[Front]) -> Iterator[Finding]:
         for notion in self.notions:
-            x, y = (affordable(f, p.budgets[notion]) for f, p in zip(fronts, self.pricings, strict=True))
+            x, y = (
+                affordable(f.distinctions, p.budgets[notion])
+                for f, p in zip(fronts, self.pricings, strict=True)
+            )
             if (x is None or y is None) and (witness := x or y):
-                summary = f"the {notion} preorder holds {self._only(x is None)}"
+                verdict = "is left unrefuted" if fronts[x is not None].doubt else "holds"
+                summary = f"the {notion} preorder {verdict} {self._only(x is None)}"
                 yield Finding(summary, self._exhibits(witness.formula))
 
     def _beaten_witnesses(self, fronts: Sequence[Sequence[Distinction]]) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""The reference engine under some pricing, held against the oracles on one pair."""
+"""The exact and the reference engine under some pricing, held against the oracles on one pair."""
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
@@ -8,14 +8,15 @@ from attrs import frozen
 import oracles
 from spectro_ref.api.engines import Method
 from spectro_ref.cases.case import Case
-from spectro_ref.lab.fronts import affordable, front
+from spectro_ref.lab.fronts import Front, affordable, front
 from spectro_ref.lab.results import Exhibit, Finding
 from spectro_ref.lab.search import Answers
-from spectro_ref.model import Budget, Distinction, Formula, LimitError, TransitionSystem, Watch
+from spectro_ref.model import Budget, Distinction, Formula, LimitError, OutOfTime, TransitionSystem, Watch
 from spectro_ref.pricing import Pricing
 from spectro_ref.verification.bridge import classical, from_oracle_formula, to_oracle_pricing, to_triples
 
-TERMINATION, VERDICTS, MINIMAL_PRICES = "termination", "verdicts", "minimal-prices"
+VERDICTS, EXACT_PRICES = "verdicts", "exact-prices"
+TERMINATION, GAME_PRICES = "termination", "minimal-prices"
 
 #: On larger systems, the oracle can take seconds to consider formulas of every size.
 SATURATED_STATES = 6
@@ -26,9 +27,10 @@ _FIXED_POINT_LIMITS = ("--max-updates", "--max-formulas")
 
 @frozen(kw_only=True)
 class EngineProbe:
-    """Whether the fixed point settles, and on the right verdicts and prices."""
+    """Whether the exact engine gives the right verdicts and prices, and the paper's game the same prices."""
 
-    method: Method
+    exact: Method
+    game: Method
     budgets: tuple[tuple[str, Budget], ...]
     #: The denotation oracle tries every formula up to this size, which assumes nothing of the pricing.
     oracle_size: int
@@ -36,37 +38,55 @@ class EngineProbe:
     saturate: bool
 
     def __call__(self, case: Case, names: Collection[str], watch: Watch) -> Answers:
-        try:
-            found = front(self.method, case, watch)
-        except LimitError as limit:
-            if limit.option not in _FIXED_POINT_LIMITS:
-                raise
-            return {TERMINATION: Finding(str(limit)), VERDICTS: limit, MINIMAL_PRICES: limit}
         answers: dict[str, Finding | LimitError] = {}
-        for name, faults in ((VERDICTS, self._wrong_verdicts), (MINIMAL_PRICES, self._missed_prices)):
+        for method, asked in (
+            (self.exact, (VERDICTS, EXACT_PRICES)),
+            (self.game, (TERMINATION, GAME_PRICES)),
+        ):
             try:
-                if name in names and (finding := next(faults(case, found), None)):
+                if any(name in names for name in asked):
+                    found = front(method, case, watch)
+                    answers |= self._judged(case, found, [name for name in asked if name in names])
+            except OutOfTime:
+                raise
+            except LimitError as limit:
+                answers |= dict.fromkeys(asked, limit)
+                if method is self.game and limit.option in _FIXED_POINT_LIMITS:
+                    answers[TERMINATION] = Finding(str(limit))
+        return answers
+
+    def _judged(self, case: Case, found: Front, names: Sequence[str]) -> Answers:
+        answers: dict[str, Finding | LimitError] = {}
+        for name in (name for name in names if name != TERMINATION):
+            faults = self._wrong_verdicts if name == VERDICTS else self._missed_prices
+            try:
+                if finding := next(faults(case, found.distinctions), None):
                     answers[name] = finding
+                elif name == EXACT_PRICES and found.doubt:
+                    answers[name] = Finding(found.doubt)
             except oracles.OracleLimitError as limit:
                 answers[name] = LimitError(f"an oracle gave up: {limit}")
         return answers
 
     def _wrong_verdicts(self, case: Case, found: Sequence[Distinction]) -> Iterator[Finding]:
-        preorders = _preorders(case.system)
+        own = self.exact.pricing.preorders
         for notion, budget in self.budgets:
             witness = affordable(found, budget)
-            if preorders.holds(notion, case.left, case.right):
-                if witness is not None:
-                    summary = f"the {notion} preorder holds, but the engine refutes it"
-                    yield Finding(summary, (self._exhibit("within the budget", witness.formula),))
-            elif witness is None:
+            if notion in own:
+                holds = own[notion](case.system, case.left, case.right)
+            else:
+                holds = _preorders(case.system).holds(notion, case.left, case.right)
+            if holds and witness is not None:
+                summary = f"the {notion} preorder holds, but the engine refutes it"
+                yield Finding(summary, (self._exhibit("within the budget", witness.formula),))
+            elif not holds and witness is None:
                 summary = f"the {notion} preorder does not hold, but the engine finds nothing in its budget"
                 yield Finding(summary, self._found(found))
 
     def _missed_prices(self, case: Case, found: Sequence[Distinction]) -> Iterator[Finding]:
-        """The engine's witnesses are checked, so it can err only by missing a price."""
+        """An engine's witnesses are checked, so it can err only by missing a price."""
         unbounded = self.saturate and case.system.states <= SATURATED_STATES
-        table = _table(case.system, self.method.pricing, None if unbounded else self.oracle_size)
+        table = _table(case.system, self.exact.pricing, None if unbounded else self.oracle_size)
         for price in table.minimal_prices(case.left, case.Q):
             if affordable(found, price) is None:
                 missed = from_oracle_formula(table.witnesses(case.left, case.Q)[price])
@@ -77,7 +97,7 @@ class EngineProbe:
         return tuple(self._exhibit("found", distinction.formula) for distinction in found)
 
     def _exhibit(self, role: str, formula: Formula) -> Exhibit:
-        return Exhibit.of(role, formula, self.method.pricing)
+        return Exhibit.of(role, formula, self.exact.pricing)
 
 
 class _Remembered:

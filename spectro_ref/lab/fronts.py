@@ -2,24 +2,46 @@
 
 from collections.abc import Iterable
 
+from attrs import frozen
+
 from spectro_ref.api.engines import Engine, Method, choose_method
+from spectro_ref.api.spectra import Spectrum, choose_spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
-from spectro_ref.model import Budget, Distinction, Watch, minimal, within
+from spectro_ref.model import Budget, Distinction, InputError, Watch, minimal, within
 from spectro_ref.pricing import Pricing
 
 
-def method_for(pricing: Pricing, bounds: Bounds, engine: str | None = None) -> Method:
+def strong_pricing(pricing: Pricing | str) -> Pricing:
+    """The pricing, which must be one of the formulas that the laboratory enumerates."""
+    spectrum = choose_spectrum(pricing)
+    if spectrum.silent:
+        raise InputError(
+            f"{spectrum.pricing.name} prices weak formulas; of the laboratory, only `separate` takes it"
+        )
+    return spectrum.pricing
+
+
+def method_for(pricing: Spectrum | Pricing, bounds: Bounds, engine: str | None = None) -> Method:
     """The named engine, or else the one that `compare` would choose."""
     return choose_method(engine, pricing, bounds.limits, minimize=True, conference=False)
 
 
-def front(method: Method, case: Case, watch: Watch) -> list[Distinction]:
-    """A checked witness for each minimal price that the engine finds."""
+@frozen
+class Front:
+    """A checked witness for each minimal price that an engine finds, and why it may have missed some."""
+
+    distinctions: tuple[Distinction, ...]
+    doubt: str | None
+
+
+def front(method: Method, case: Case, watch: Watch) -> Front:
+    """What the engine finds for the pair."""
     engine = Engine(case.system, method, watch)
     inquiry = engine.inquiry(case.left, case.Q)
     inquiry.settle_prices()
-    return [engine.certified(p, inquiry.witnesses[p], case.left, case.Q) for p in minimal(inquiry.witnesses)]
+    found = (engine.certified(p, inquiry.witnesses[p], case.left, case.Q) for p in minimal(inquiry.witnesses))
+    return Front(tuple(found), None if inquiry.settled else engine.doubt)
 
 
 def affordable(distinctions: Iterable[Distinction], budget: Budget) -> Distinction | None:

@@ -23,6 +23,12 @@ def _audit(audit: Audit) -> JsonObject:
         "pricing": audit.pricing,
         "dimensions": _list(audit.dimensions),
         "bound": audit.bound,
+        "game_complete": audit.game_complete,
+        "places": [
+            {"notion": p.notion, "above": _list(p.above), "below": _list(p.below), "same": _list(p.same)}
+            for p in audit.places
+        ],
+        "warnings": _list(map(_finding, audit.warnings)),
         "needs": [
             {
                 "dimension": need.dimension,
@@ -67,6 +73,7 @@ def _check(check: Check) -> Json:
         "bound": check.bound,
         "findings": _list(map(_finding, check.findings)),
         "reason": check.reason,
+        "of_game": check.of_game,
     }
 
 

@@ -1,6 +1,6 @@
 """Budgets against the grammars of the observation languages (section 2.3), and budgets from them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from more_itertools import unique_everseen
@@ -29,9 +29,9 @@ def has_definition(notion: str) -> bool:
     return True
 
 
-def defined_budgets(pricing: Pricing) -> dict[str, Budget]:
-    """The budgets that have a definition, with one member of each infinite family if the pricing knows it."""
-    budgets = {notion: budget for notion, budget in pricing.budgets.items() if has_definition(notion)}
+def defined_budgets(pricing: Pricing, own: Collection[str]) -> dict[str, Budget]:
+    """The budgets that the oracles or `own` define, with a member of each family that the pricing knows."""
+    budgets = {n: budget for n, budget in pricing.budgets.items() if has_definition(n) or n in own}
     for notion in _FAMILY_MEMBERS:
         with suppress(InputError):
             budgets[notion] = pricing.budget(notion)
@@ -44,9 +44,12 @@ class Languages:
     def __init__(self, pricing: Pricing, shapes: Shapes, watch: Watch) -> None:
         self._pricing = pricing
         self._max_size = shapes[-1].size
-        self._shown = tuple(unique_everseen([*oracles.NOTIONS, *filter(has_definition, pricing.budgets)]))
-        further = [n for n in defined_budgets(pricing) if n not in oracles.NOTIONS]
-        notions = [*oracles.NOTIONS, *further]
+        own = pricing.grammars
+        self._shown = tuple(
+            unique_everseen([*oracles.NOTIONS, *filter(has_definition, pricing.budgets), *own])
+        )
+        further = [n for n in defined_budgets(pricing, ()) if n not in oracles.NOTIONS]
+        notions = list(unique_everseen([*oracles.NOTIONS, *further, *own]))
         sides: dict[tuple[str, bool], list[Shape]] = {
             (n, side): [] for n in notions for side in (True, False)
         }
@@ -56,6 +59,7 @@ class Languages:
                 watch.report(f"parsing formulas: {count:,} of {len(shapes):,}")
             formula = to_oracle_formula(shape.formula)
             inside = {*oracles.languages(formula), *(n for n in further if oracles.in_language(formula, n))}
+            inside = inside.difference(own).union(n for n in own if own[n](shape.formula))
             for notion in notions:
                 if (key := (notion, notion in inside, shape.price)) not in seen:
                     seen.add(key)
@@ -92,6 +96,8 @@ class Languages:
 
     def _proposal(self, notion: str) -> Proposal:
         members, outsiders = self._sides[notion, True], self._sides[notion, False]
+        if not members:
+            return Proposal(notion, None, Finding(f"the grammar of {notion} has no formula up to the bound"))
         least = join(*(shape.price for shape in members))
         if intruder := first_within(outsiders, least):
             exhibits = [Exhibit.of("outside", intruder.formula, self._pricing)]
@@ -100,7 +106,9 @@ class Languages:
             ]
             summary = f"every budget that covers the grammar of {notion} admits a formula outside it"
             return Proposal(notion, None, Finding(summary, tuple(exhibits)))
-        earlier = join(*(shape.price for shape in members if shape.size <= self._max_size - _GROWTH))
+        earlier = join(
+            members[0].price, *(shape.price for shape in members if shape.size <= self._max_size - _GROWTH)
+        )
         budget: Budget = least
         for index in range(len(least)):
             raised = (*budget[:index], INF, *budget[index + 1 :])

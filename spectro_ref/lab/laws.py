@@ -1,18 +1,19 @@
-"""The four properties of a pricing that the paper's correctness proof uses (section 3.7).
+"""The three laws of a monotone pricing, and two more that the paper's correctness proof uses (section 3.7).
 
 Each says that a certain change to a formula never raises its standalone measure.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import product
 from typing import TypeAlias
 
 from attrs import frozen
 from more_itertools import unique_everseen
 
 from spectro_ref.lab.results import Exhibit, Finding
-from spectro_ref.lab.shapes import Shape, Shapes, compose, selections
+from spectro_ref.lab.shapes import Builder, Shape, Shapes, selections
 from spectro_ref.model import Kind, Watch, within
-from spectro_ref.pricing import Pricing
 from spectro_ref.reference.pruning import may_replace
 
 # How many operators may go around a rise in a helper measure to make it show in a dimension.
@@ -37,65 +38,85 @@ _Changes: TypeAlias = Callable[[int], Iterable[_Change]]
 class Laws:
     """Searches the formulas of one pricing for changes that should not raise a measure, and do."""
 
-    def __init__(self, pricing: Pricing, shapes: Shapes, watch: Watch) -> None:
-        self._pricing = pricing
+    def __init__(self, builder: Builder, shapes: Shapes, watch: Watch) -> None:
+        self._builder = builder
+        self._pricing = builder.pricing
         self._watch = watch
         self._max_size = shapes[-1].size
+
         # The rules see nothing but kind and measure, so the smallest formula of each speaks for the others.
-        self._shapes = tuple(unique_everseen(shapes, key=lambda shape: shape.priced))
+        # With labels, nothing else keeps conjuncts apart, so those stay of which two fit into a formula.
+        def key(shape: Shape) -> object:
+            return shape if builder.labels and 2 * shape.size < self._max_size else shape.priced
+
+        self._shapes = tuple(unique_everseen(shapes, key=key))
         self._conjuncts = tuple(shape for shape in self._shapes if shape.kind is not Kind.CONJUNCTION)
 
     def monotonicity(self) -> list[Finding]:
-        """Pruning keeps one formula for another that is no cheaper. No context may reverse their order."""
-        return self._smallest("pruning keeps a part that makes the whole dearer", self._replacements)
+        """Every engine keeps one formula for another of its kind that is no cheaper."""
+        changes = partial(self._replacements, _no_dearer)
+        return self._smallest("a cheaper part makes the whole dearer", changes)
 
     def dropping(self) -> list[Finding]:
-        """The game spends one conjunct on each block of a partition, and never builds one that is spare."""
+        """No engine builds a conjunct that is spare."""
         return self._smallest("leaving out a conjunct makes a formula dearer", self._omissions)
+
+    def truth(self) -> list[Finding]:
+        """Once no state is left to exclude, an engine answers `T`, whatever else would be true."""
+        return self._smallest("putting T for a formula makes it dearer", self._truncations)
+
+    def pruning(self) -> list[Finding]:
+        """The paper's game also compares standalone measures, and drops a conjunction for any other kind."""
+        changes = partial(self._replacements, _only_pruning_prefers)
+        return self._smallest("pruning keeps a part that makes the whole dearer", changes)
 
     def splitting(self) -> list[Finding]:
         """The game negates against one state at a time, so it may find several negations where one does."""
         return self._smallest("two negations are dearer than one of the same price", self._splits)
 
-    def truth(self) -> list[Finding]:
-        """Once no state is left to exclude, the game answers `T`, whatever else would be true."""
-        return self._smallest("putting T for a formula makes it dearer", self._truncations)
-
-    def _replacements(self, size: int) -> Iterator[_Change]:
-        for kind in (Kind.OBSERVATION, Kind.NEGATION):
-            bodies = [s for s in self._shapes if kind is Kind.OBSERVATION or s.kind is Kind.OBSERVATION]
-            yield from self._in_context(kind, (), bodies, size - 1)
+    def _replacements(self, prefers: Callable[[Shape, Shape], bool], size: int) -> Iterator[_Change]:
+        """The exchanges of one part for another in which the larger formula has exactly `size` nodes."""
+        observations = tuple(shape for shape in self._shapes if shape.kind is Kind.OBSERVATION)
+        contexts: list[tuple[Kind, str, Shapes, Shapes]] = [
+            *((Kind.OBSERVATION, action, (), self._shapes) for action in self._builder.actions),
+            (Kind.NEGATION, "", (), observations),
+        ]
         for nodes in range(2, size - 2):
-            for others in selections(self._conjuncts, nodes):
-                yield from self._in_context(Kind.CONJUNCTION, others, self._conjuncts, size - 1 - nodes)
-
-    def _in_context(self, kind: Kind, others: Shapes, parts: Iterable[Shape], room: int) -> Iterator[_Change]:
-        """The exchanges of one part for another in which the larger of the two has exactly `room` nodes."""
-        fitting = [(p, compose(self._pricing, kind, (p, *others))) for p in parts if p.size <= room]
-        for dropped, before in fitting:
-            self._watch.check()
-            for kept, after in fitting:
-                if (
-                    room in (dropped.size, kept.size)
-                    and may_replace(kept.kind, dropped.kind)
-                    and within(kept.measure, dropped.measure)
-                ):
-                    yield _Change(before, after, (("dropped", dropped), ("kept", kept)))
+            siblings = selections(self._conjuncts, nodes)
+            contexts += [(Kind.CONJUNCTION, "", others, self._conjuncts) for others in siblings]
+        for kind, action, others, parts in contexts:
+            room = size - 1 - sum(other.size for other in others)
+            parts = tuple(p for p in parts if not (self._builder.labels and p in others))
+            fitting = [
+                (p, self._builder.compose(kind, (p, *others), action)) for p in parts if p.size <= room
+            ]
+            for dropped, before in fitting:
+                self._watch.check()
+                for kept, after in fitting:
+                    if room in (dropped.size, kept.size) and prefers(kept, dropped):
+                        yield _Change(before, after, (("dropped", dropped), ("kept", kept)))
 
     def _omissions(self, size: int) -> Iterator[_Change]:
-        for parts in selections(self._conjuncts, size - 1):
-            for index in range(len(parts) if len(parts) > 1 else 0):
-                rest = parts[:index] + parts[index + 1 :]
-                yield _Change(self._conjoin((*rest, parts[index])), self._conjoin(rest))
+        for nodes in (size - 1, size - 2):
+            for parts in selections(self._conjuncts, nodes):
+                for index in range(len(parts) if len(parts) > 1 else 0):
+                    rest = parts[:index] + parts[index + 1 :]
+                    change = _Change(self._conjoin((*rest, parts[index])), self._conjoin(rest))
+                    if nodes == size - 1:
+                        yield change
+                    elif len(rest) == 1:
+                        # Here the kind changes in a way that monotonicity says nothing about.
+                        yield from self._observed(change)
 
     def _splits(self, size: int) -> Iterator[_Change]:
-        for negation in (shape for shape in self._conjuncts if shape.kind is Kind.NEGATION):
-            room, twice = size - 1 - 2 * negation.size, (negation, negation)
-            for others in selections(self._conjuncts, room) if room >= 0 else ():
-                yield _Change(self._conjoin((*others, negation)), self._conjoin((*others, *twice)))
-            if room == 1:
-                # Here the kind changes in a way that monotonicity says nothing about.
-                yield self._wrapped(_Change(negation, self._conjoin(twice)), Kind.OBSERVATION)
+        negations = [shape for shape in self._conjuncts if shape.kind is Kind.NEGATION]
+        for negation, twin in product(negations, repeat=2):
+            room, twice = size - 1 - negation.size - twin.size, (negation, twin)
+            if twin.priced == negation.priced and room >= 0:
+                for others in selections(self._conjuncts, room):
+                    yield _Change(self._conjoin((*others, negation)), self._conjoin((*others, *twice)))
+                if room == 1:
+                    yield from self._observed(_Change(negation, self._conjoin(twice)))
 
     def _truncations(self, size: int) -> Iterator[_Change]:
         true = self._shapes[0]
@@ -103,14 +124,17 @@ class Laws:
             if shape.size == size:
                 yield _Change(shape, true)
             elif shape.size == size - 1:
-                yield self._wrapped(_Change(shape, true), Kind.OBSERVATION)
+                yield from self._observed(_Change(shape, true))
 
     def _conjoin(self, parts: Shapes) -> Shape:
         self._watch.check()
-        return compose(self._pricing, Kind.CONJUNCTION, parts)
+        return self._builder.compose(Kind.CONJUNCTION, parts)
 
-    def _wrapped(self, change: _Change, kind: Kind) -> _Change:
-        before, after = (compose(self._pricing, kind, [shape]) for shape in (change.before, change.after))
+    def _observed(self, change: _Change) -> list[_Change]:
+        return [self._wrapped(change, Kind.OBSERVATION, action) for action in self._builder.actions]
+
+    def _wrapped(self, change: _Change, kind: Kind, action: str = "") -> _Change:
+        before, after = (self._builder.compose(kind, [s], action) for s in (change.before, change.after))
         return _Change(before, after, change.parts)
 
     def _smallest(self, summary: str, changes: _Changes) -> list[Finding]:
@@ -135,7 +159,7 @@ class Laws:
         layer = [change]
         for _ in range(_WRAPPINGS):
             negatable = [c for c in layer if c.before.kind is c.after.kind is Kind.OBSERVATION]
-            layer = [self._wrapped(c, Kind.OBSERVATION) for c in layer]
+            layer = [outer for c in layer for outer in self._observed(c)]
             layer += [self._wrapped(c, Kind.NEGATION) for c in negatable]
             for outer in layer:
                 if not within(outer.after.price, outer.before.price):
@@ -147,3 +171,12 @@ class Laws:
         names += [f"the helper {name!r}" for name in self._pricing.helpers if helpers]
         values = zip(names, change.before.measure, change.after.measure, strict=False)
         return " and ".join(name for name, before, after in values if after > before)
+
+
+def _no_dearer(kept: Shape, dropped: Shape) -> bool:
+    return kept.kind is dropped.kind and within(kept.priced.measure, dropped.priced.measure)
+
+
+def _only_pruning_prefers(kept: Shape, dropped: Shape) -> bool:
+    prefers = may_replace(kept.kind, dropped.kind) and within(kept.measure, dropped.measure)
+    return prefers and not _no_dearer(kept, dropped)

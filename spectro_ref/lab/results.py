@@ -59,6 +59,8 @@ class Check:
     findings: tuple[Finding, ...] = ()
     #: Which limit was reached, or why the check does not apply.
     reason: str | None = None
+    #: Whether the claim is about the paper's game under the pricing, and not about the pricing itself.
+    of_game: bool = False
 
 
 @frozen
@@ -87,6 +89,17 @@ class Proposal:
     obstacle: Finding | None = None
 
 
+@frozen
+class Place:
+    """The neighbours of a notion, by the formulas that the budgets admit up to the bound."""
+
+    notion: str
+    #: It lies directly above the first and below the second, and admits the same formulas as the third.
+    above: tuple[str, ...]
+    below: tuple[str, ...]
+    same: tuple[str, ...]
+
+
 @frozen(kw_only=True)
 class _Checked:
     checks: tuple[Check, ...]
@@ -100,10 +113,8 @@ class _Checked:
 
     @property
     def holds(self) -> bool | None:
-        """False if a check failed. Otherwise None if one reached a limit or none applied, and else True."""
-        if self.named(Outcome.FAILED):
-            return False
-        return True if self.named(Outcome.PASSED) and not self.named(Outcome.LIMIT) else None
+        """False if a check failed; None at a limit or if none applied. Those of the game do not count."""
+        return _verdict(check for check in self.checks if not check.of_game)
 
     @property
     def stopped(self) -> str | None:
@@ -118,7 +129,7 @@ class _Checked:
 
 @frozen(kw_only=True)
 class Audit(_Checked):
-    """The checks of one pricing; index it by a check's name. True if all that apply have passed."""
+    """The checks of one pricing; index it by a check's name. True if it is sound within the bounds."""
 
     pricing: str
     dimensions: tuple[str, ...]
@@ -126,6 +137,15 @@ class Audit(_Checked):
     bound: str
     needs: tuple[Need, ...]
     proposals: tuple[Proposal, ...]
+    places: tuple[Place, ...] = ()
+    #: What looks like a slip, but fails no check.
+    warnings: tuple[Finding, ...] = ()
+
+    @property
+    def game_complete(self) -> bool | None:
+        """Whether the paper's game finds all minimal prices, by the laws of its proof and on the pairs."""
+        verdict = _verdict(check for check in self.checks if check.of_game)
+        return None if verdict and not self.holds else verdict
 
 
 @frozen(kw_only=True)
@@ -174,6 +194,13 @@ class Separation:
         if self.separated is None:
             raise LimitError(f"there is no verdict: {self.stopped or 'no pair within the bounds'}")
         return self.separated
+
+
+def _verdict(checks: Iterable[Check]) -> bool | None:
+    outcomes = {check.outcome for check in checks}
+    if Outcome.FAILED in outcomes:
+        return False
+    return True if Outcome.PASSED in outcomes and Outcome.LIMIT not in outcomes else None
 
 
 def _joined(reasons: Iterable[str | None]) -> str | None:

@@ -13,7 +13,7 @@ from spectro_ref.cases.case import Case
 from spectro_ref.cases.parallel import executor_for, ordered_map
 from spectro_ref.cases.shrinking import shrink
 from spectro_ref.lab.bounds import Bounds
-from spectro_ref.lab.pairs import SmallPairs, allowed, relettered, sampled_pairs
+from spectro_ref.lab.pairs import SmallPairs, allowed, labelled, relettered, sampled_pairs, silenced
 from spectro_ref.lab.results import Check, Finding, Outcome
 from spectro_ref.model import InputError, LimitError, OutOfTime, Watch
 from spectro_ref.model.wording import counted
@@ -104,7 +104,7 @@ def _bound(tailored: Tailored, bounds: Bounds) -> str:
 
 def _small_pairs(transitions: int, bounds: Bounds) -> str:
     most = f"{counted(transitions, 'transition')} and {counted(bounds.actions, 'action')}"
-    return f"{_pair(bounds)}s with at most {most}"
+    return f"{_pair(bounds)}s with at most {most}{' besides tau' * bounds.silent}"
 
 
 def _pair(bounds: Bounds) -> str:
@@ -138,12 +138,16 @@ class _Search:
         small = SmallPairs(bounds, self._quiet)
         try:
             for level in range(1, bounds.transitions + 1):
-                self._sweep(f"pairs of {counted(level, 'transition')}", small.next_level())
+                self._sweep(
+                    f"pairs of {counted(level, 'transition')}",
+                    labelled(silenced(small.next_level(), bounds), bounds),
+                )
                 for claim in self._claims.values():
                     if claim.best is None and claim.limit is None:
                         claim.cleared = level
             self._sweep("tailored pairs", tailored.pairs, len(tailored.pairs))
-            self._sweep("sampled pairs", sampled_pairs(bounds), 2 * bounds.samples)
+            total = None if bounds.labels else 2 * bounds.samples
+            self._sweep("sampled pairs", labelled(sampled_pairs(bounds), bounds), total)
         except OutOfTime as limit:
             for claim in self._claims.values():
                 claim.limit = claim.limit or str(limit)

@@ -1,6 +1,6 @@
-"""Every normal formula up to a size, once for each way of labelling it.
+"""Every normal formula up to a size: with given labels, or else once for all ways of labelling it.
 
-Neither a pricing nor a grammar of the spectrum looks at labels. They only keep conjuncts apart.
+No grammar of the spectrum looks at labels. Unless the pricing does, they only keep conjuncts apart.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -42,16 +42,29 @@ class Shape:
 Shapes: TypeAlias = tuple[Shape, ...]
 
 
-def compose(pricing: Pricing, kind: Kind, parts: Sequence[Shape]) -> Shape:
-    """Put an operator on top of `parts`. Conjuncts start with `a`, `b`, … in turn, and so all differ."""
-    children = [part.formula for part in parts]
-    if kind is Kind.CONJUNCTION:
-        if len(parts) == 1:
-            return parts[0]
-        children = list(map(_relabelled, children, ascii_lowercase))
-    priced = pricing.compose(kind, [part.priced for part in parts])
-    measure = pricing.standalone(priced)
-    return Shape(build(kind, "a", children), priced, measure, measure[: len(pricing.dimensions)])
+@frozen
+class Builder:
+    """Puts shapes together. Without `labels`, conjuncts start with `a`, `b`, … in turn, and so all differ."""
+
+    pricing: Pricing
+    labels: tuple[str, ...] = ()
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        """The actions that an observation is tried with."""
+        return self.labels or ("a",)
+
+    def compose(self, kind: Kind, parts: Sequence[Shape], action: str = "") -> Shape:
+        """Put an operator on top of `parts`."""
+        parts = list(dict.fromkeys(parts)) if self.labels else parts
+        children = [part.formula for part in parts]
+        if kind is Kind.CONJUNCTION:
+            if len(parts) == 1:
+                return parts[0]
+            children = children if self.labels else list(map(_relabelled, children, ascii_lowercase))
+        priced = self.pricing.compose(kind, [part.priced for part in parts], action)
+        measure = self.pricing.standalone(priced)
+        return Shape(build(kind, action, children), priced, measure, measure[: len(self.pricing.dimensions)])
 
 
 def _relabelled(conjunct: Formula, action: str) -> Formula:
@@ -60,22 +73,23 @@ def _relabelled(conjunct: Formula, action: str) -> Formula:
     return Observation(action, conjunct.children[0])
 
 
-def all_shapes(pricing: Pricing, max_size: int, watch: Watch) -> Shapes:
+def all_shapes(pricing: Pricing, max_size: int, watch: Watch, labels: tuple[str, ...] = ()) -> Shapes:
     """Smaller formulas first, in an order that is the same for every pricing."""
-    shapes = [compose(pricing, Kind.CONJUNCTION, [])]
+    builder = Builder(pricing, labels)
+    shapes = [builder.compose(Kind.CONJUNCTION, [])]
     for size in range(2, max_size + 1):
         watch.report(f"pricing formulas of {size} nodes")
         bodies = [shape for shape in shapes if shape.size == size - 1]
         conjuncts = [shape for shape in shapes if shape.kind is not Kind.CONJUNCTION]
-        recipes = [(Kind.OBSERVATION, (body,)) for body in bodies]
-        recipes += [(Kind.NEGATION, (body,)) for body in bodies if body.kind is Kind.OBSERVATION]
-        for kind, body in recipes:
+        recipes = [(Kind.OBSERVATION, body, action) for body in bodies for action in builder.actions]
+        recipes += [(Kind.NEGATION, body, "") for body in bodies if body.kind is Kind.OBSERVATION]
+        for kind, body, action in recipes:
             watch.check()
-            shapes.append(compose(pricing, kind, body))
+            shapes.append(builder.compose(kind, [body], action))
         for parts in selections(conjuncts, size - 1):
             watch.check()
-            if len(parts) > 1:
-                shapes.append(compose(pricing, Kind.CONJUNCTION, parts))
+            if len(parts) > 1 and not (labels and len(set(parts)) < len(parts)):
+                shapes.append(builder.compose(Kind.CONJUNCTION, parts))
     return tuple(shapes)
 
 

@@ -4,7 +4,7 @@ import json
 import shlex
 from collections.abc import Iterator, Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from spectro_ref.formats import format_formula
 from spectro_ref.lab.results import Audit, Check, Difference, Exhibit, Finding, Outcome, Proposal, Separation
@@ -24,6 +24,7 @@ class _Style:
     syntax: str
     #: What to pass to `--pricing` to see a pair again.
     operands: Sequence[str]
+    options: str = ""
 
 
 def describe(
@@ -51,7 +52,13 @@ def describe_proposals(proposals: Sequence[Proposal], *, syntax: str = "unicode"
 
 def _audit(audit: Audit, style: _Style) -> Iterator[str]:
     yield f"Audit of {audit.pricing}"
-    yield from _checks(audit.checks, style)
+    own = [check for check in audit.checks if not check.of_game]
+    yield from _checks(own, style)
+    yield ""
+    yield "The paper's game, which only --engine reference plays, within the same bounds:"
+    for check in audit.checks:
+        if check.of_game:
+            yield from _check(check, evolve(style, options=" --engine reference"))
     if audit.needs:
         yield ""
         yield f"Dimensions, dropped one at a time, on {audit.bound}:"
@@ -61,21 +68,46 @@ def _audit(audit: Audit, style: _Style) -> Iterator[str]:
             yield f"  {need.dimension:{width}}  {verdict}"
             for first, second in need.merged[:1]:
                 yield f"  {'':{width}}  (the budgets of {first} and {second} differ only here)"
+    if audit.places:
+        yield ""
+        yield f"Places in the hierarchy, on {audit.bound}:"
+        for place in audit.places:
+            sides = {"the same as": place.same, "above": place.above, "below": place.below}
+            where = "; ".join(f"{side} {', '.join(notions)}" for side, notions in sides.items() if notions)
+            yield f"  {place.notion}: {where or 'unrelated to the others'}"
+    for warning in audit.warnings:
+        first, *rest = _finding(warning, style)
+        yield from ("", f"Warning: {first}", *rest)
     yield ""
-    yield _tally(audit, "The audit passes within these bounds", "The audit fails")
+    yield _tally(audit.holds, own, "The pricing is sound within these bounds", "The pricing is unsound")
+    if audit.holds:
+        yield _game_verdict(audit)
+
+
+def _game_verdict(audit: Audit) -> str:
+    if audit.game_complete is None:
+        return "Whether the paper's game is complete for it is open: a limit was reached."
+    if audit.game_complete:
+        return "The paper's game is complete for it within these bounds."
+    shown = any(check.of_game and finding.pair for check in audit.checks for finding in check.findings)
+    verdict = "is incomplete for it" if shown else "may be incomplete for it, since its proof does not apply"
+    return f"The paper's game {verdict}. The default engine is not affected."
 
 
 def _difference(difference: Difference, style: _Style) -> Iterator[str]:
     yield "{} against {}".format(*difference.pricings)
     yield from _checks(difference.checks, style)
     yield ""
-    yield _tally(difference, "No disagreement within these bounds", "The pricings disagree")
+    yield _tally(
+        difference.holds, difference.checks, "No disagreement within these bounds", "The pricings disagree"
+    )
 
 
-def _tally(result: Audit | Difference, holds: str, fails: str) -> str:
+def _tally(holds: bool | None, checks: Sequence[Check], yes: str, no: str) -> str:
     words = ("passed", "failed", "reached a limit", "did not apply")
-    counts = {word: len(result.named(outcome)) for outcome, word in zip(Outcome, words, strict=True)}
-    verdict = "No verdict" if result.holds is None else holds if result.holds else fails
+    outcomes = [check.outcome for check in checks]
+    counts = {word: outcomes.count(outcome) for outcome, word in zip(Outcome, words, strict=True)}
+    verdict = "No verdict" if holds is None else yes if holds else no
     return f"{verdict}: {', '.join(f'{count} {word}' for word, count in counts.items() if count)}."
 
 
@@ -86,13 +118,17 @@ def _checks(checks: Sequence[Check], style: _Style) -> Iterator[str]:
             bound = check.bound
             yield ""
             yield "On " + bound.replace("; ", ",\n   ") + ":"
-        yield f"{_MARKS[check.outcome]:{len(_INDENT)}}{check.name}: {check.claim}"
-        if further := check.bound.removeprefix(bound).removeprefix("; "):
-            yield f"{_INDENT}({further})"
-        if check.reason and not check.findings:
-            yield _INDENT + check.reason
-        for finding in check.findings:
-            yield from (_INDENT + line for line in _finding(finding, style))
+        yield from _check(check, style, check.bound.removeprefix(bound).removeprefix("; "))
+
+
+def _check(check: Check, style: _Style, further_bound: str = "") -> Iterator[str]:
+    yield f"{_MARKS[check.outcome]:{len(_INDENT)}}{check.name}: {check.claim}"
+    if further_bound:
+        yield f"{_INDENT}({further_bound})"
+    if check.reason and not check.findings:
+        yield _INDENT + check.reason
+    for finding in check.findings:
+        yield from (_INDENT + line for line in _finding(finding, style))
 
 
 def _gaps(separation: Separation, style: _Style) -> Iterator[str]:
@@ -112,7 +148,7 @@ def _gaps(separation: Separation, style: _Style) -> Iterator[str]:
 
 
 def _finding(finding: Finding, style: _Style) -> Iterator[str]:
-    yield f"{finding.summary}:"
+    yield finding.summary + ":" * bool(finding.exhibits or finding.pair)
     rows = list(zip(("left", "right"), finding.pair.ccs, strict=True)) if finding.pair else []
     formulas = [format_formula(exhibit.formula, style.syntax) for exhibit in finding.exhibits]
     width = max(map(len, formulas), default=0)
@@ -122,9 +158,9 @@ def _finding(finding: Finding, style: _Style) -> Iterator[str]:
     if finding.basis:
         rows.append(("smallest", f"{'proved' if finding.smallest else 'not proved'}: {finding.basis}"))
     if finding.pair is not None:
-        command = f"spectro compare {finding.pair.arguments} --pricing"
+        command = f"spectro compare {finding.pair.arguments}{style.options} --pricing"
         rows += [("see", f"{command} {shlex.quote(operand)}") for operand in style.operands]
-    width = max(len(role) for role, _ in rows)
+    width = max((len(role) for role, _ in rows), default=0)
     yield from (f"  {role:{width}}  {text}" for role, text in rows)
 
 

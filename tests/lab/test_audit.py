@@ -17,7 +17,7 @@ from tests.lab import broken
 from tests.lab.support import NESTING, QUICK, QUICK_OPTIONS, WITH_SIZE, formulas, run
 
 FORMULA_CHECKS = ("monotonicity", "conjunct-dropping", "negation-splitting", "cheapest-truth", "grammars")
-CHECKS = (*FORMULA_CHECKS, "termination", "verdicts", "minimal-prices")
+CHECKS = (*FORMULA_CHECKS, "pruning", "termination", "verdicts", "minimal-prices", "exact-prices")
 
 
 @cache
@@ -30,6 +30,8 @@ def test_sound_pricings_pass(name):
     result = audited(name)
     assert result.named(Outcome.PASSED) == CHECKS
     assert result
+    assert result.game_complete
+    assert not result.warnings
     assert "at most 10 nodes" in result["monotonicity"].bound
     assert "at most 2 transitions" in result["verdicts"].bound
 
@@ -98,29 +100,31 @@ def test_a_preorder_that_is_wrongly_claimed_is_found():
 def test_a_missed_price_comes_with_the_formula_that_was_missed():
     pricing = broken.FlatRefusals()
     result = audit(pricing, bounds=QUICK)
-    assert result.named(Outcome.FAILED) == ("monotonicity", "minimal-prices")
+    assert result.named(Outcome.FAILED) == ("monotonicity", "minimal-prices", "exact-prices")
+    assert "The pricing is unsound" in describe(result)
     (finding,) = result["minimal-prices"].findings
     missed, pair = finding.exhibits[0], finding.pair
     assert ModelChecker(pair.system).distinguishes(missed.formula, pair.left, pair.Q)
     assert not any(within(p, missed.price) for p in compare(*pair.ccs, pricing=pricing).forward.prices)
 
 
-def test_the_game_can_miss_a_smallest_formula():
-    result = audit(WITH_SIZE, bounds=QUICK)
-    assert result["negation-splitting"].outcome is Outcome.FAILED
-    assert result["verdicts"].outcome is Outcome.PASSED
+def test_the_game_can_miss_a_smallest_formula_under_a_sound_pricing():
+    result = audit(WITH_SIZE, bounds=evolve(QUICK, shrinks=1))
+    assert result.named(Outcome.FAILED) == ("negation-splitting", "minimal-prices")
+    assert (result.holds, result.game_complete) == (True, False)
+    assert "The paper's game is incomplete for it" in describe(result)
     # <a>!<d>T has 4 nodes.
-    prices = compare("a", "a.(b + d) + a.(c + d)", pricing=WITH_SIZE).forward.prices
+    prices = compare("a", "a.(b + d) + a.(c + d)", pricing=WITH_SIZE, engine="reference").forward.prices
     assert (2, 1, 0, 0, 1, 1, 8) in prices
 
 
 def test_a_fixed_point_that_does_not_settle_is_a_limit():
     result = audit(broken.Countdown(), bounds=evolve(QUICK, limits=Limits(max_updates=20)))
     check = result["termination"]
-    assert check.outcome is result["verdicts"].outcome is Outcome.LIMIT
+    assert check.outcome is Outcome.LIMIT
     assert "did not settle" in check.reason
     assert check.findings[0].pair.ccs == ("X = a.X", "0")
-    stopped = compare("X = a.X", "0", pricing=broken.Countdown()).stopped
+    stopped = compare("X = a.X", "0", pricing=broken.Countdown(), engine="reference").stopped
     assert "did not settle" in stopped
 
 
@@ -156,7 +160,7 @@ def test_a_budget_without_a_grammar_is_not_passed():
     assert mixed.named(Outcome.NOT_APPLICABLE) == ("own-budgets",)
     assert "two-branches" in mixed["own-budgets"].reason
     assert unnamed.named(Outcome.NOT_APPLICABLE) == ("grammars", "verdicts", "own-budgets")
-    assert describe(unnamed).endswith("6 passed, 3 did not apply.")
+    assert "4 passed, 3 did not apply." in describe(unnamed)
 
 
 @pytest.mark.parametrize("name", ["lmcs2022", "cav2023"])
@@ -209,9 +213,12 @@ def test_the_command_reports_a_pair_that_its_own_command_replays():
     result = run("lab", "audit", operand, *QUICK_OPTIONS, "--oracle-size", 5, "--propose")
     assert result.exit_code == 1
     assert '"trace": (INF, 0, 0, 0, 0, 0, 0),' in result.stdout
-    (line,) = [line for line in result.stdout.splitlines() if "spectro compare" in line]
-    replay = run(*shlex.split(line)[2:], "--json")
-    assert json.loads(replay.stdout)["pricing"] == "FlatRefusals"
+    lines = [line for line in result.stdout.splitlines() if "spectro compare" in line]
+    replays = [json.loads(run(*shlex.split(line)[2:], "--json").stdout) for line in lines]
+    assert [(each["pricing"], each["engine"]) for each in replays] == [
+        ("FlatRefusals", "exact"),
+        ("FlatRefusals", "reference"),
+    ]
 
 
 def test_workers_give_the_same_audit_of_a_pricing_from_a_file():
