@@ -3,14 +3,19 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from attrs import evolve
+
 from spectro_ref.api.hiding import Hiding
 from spectro_ref.api.operands import Operand
 from spectro_ref.api.spectra import STRONG, Spectrum, choose_spectrum
 from spectro_ref.formats import DEFAULT_OPTIONS, Reader, ReadOptions
+from spectro_ref.formats.labels import CADP_SILENT
 from spectro_ref.model import (
     TAU,
+    TRUE,
     Appraisal,
     Formula,
+    InputError,
     Observation,
     Process,
     holds,
@@ -40,15 +45,18 @@ def evaluate(
     """
     # How the process is read depends on whether the formula is weak, and its actions on the process.
     reader = Reader(reading or DEFAULT_OPTIONS)
-    weak = is_weak(reader.formula(formula, syntax) if isinstance(formula, str | Path) else formula)
-    hiding = Hiding(hide, tau, visible, weak)
+    outline = _outline(formula, syntax, reader)
+    hiding = Hiding(hide, tau, visible, is_weak(outline))
+    if CADP_SILENT in _observed(outline).difference(hiding.hide, hiding.tau):
+        # Whoever observes `i`, as mCRL2 may, does not mean it to be silent.
+        hiding = evolve(hiding, visible=(*hiding.visible, CADP_SILENT))
     processes = hiding.reader(reading)
     process = process if isinstance(process, Process) else processes.process(process)
     system, notes = hiding.apply(process.system)
     if isinstance(formula, str | Path):
         formula = reader.formula(formula, syntax, system.actions)
     if on_note is not None:
-        observed = {node.action for node in subformulas(formula) if isinstance(node, Observation)}
+        observed = _observed(formula)
         absent = [
             f"No transition is labelled {action!r}{suggestion(action, system.actions) or '.'}"
             for action in sorted(observed.difference(system.actions, [TAU] * hiding.silent))[:_MOST_NOTES]
@@ -56,6 +64,20 @@ def evaluate(
         for note in (*reader.notes, *processes.notes, *notes, *absent):
             on_note(note)
     return holds(formula, system, process.state)
+
+
+def _outline(formula: Formula | str | Path, syntax: str | None, reader: Reader) -> Formula:
+    """The formula as far as it can be read without the system. Errors wait until that is known."""
+    if not isinstance(formula, str | Path):
+        return formula
+    try:
+        return reader.formula(formula, syntax, [TAU])
+    except InputError:
+        return TRUE
+
+
+def _observed(formula: Formula) -> set[str]:
+    return {node.action for node in subformulas(formula) if isinstance(node, Observation)}
 
 
 def price(

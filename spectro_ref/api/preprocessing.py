@@ -6,7 +6,7 @@ from typing import TypeAlias
 from attrs import evolve
 
 from spectro_ref.fast import quotient
-from spectro_ref.fast.branching import branching_quotient
+from spectro_ref.fast.reductions import QUOTIENTS
 from spectro_ref.model import TAU, Process, State, Transition, TransitionSystem, Watch, disjoint_union
 from spectro_ref.model.silence import diverging, silent_closure, silent_components
 
@@ -73,16 +73,11 @@ def _minimized(system: TransitionSystem, watch: Watch) -> _Changed:
 
 
 def _stably_minimized(system: TransitionSystem, watch: Watch) -> _Changed:
-    """Branching bisimilarity respects stability once the stable states have a visible loop."""
-    states = range(system.states)
-    stable = [state for state in states if TAU not in system.steps(state)]
-    fresh = max(system.actions, default="") + "'"
-    marked = evolve(system, transitions=[*system.transitions, *((p, fresh, p) for p in stable)])
-    merged, block = _merged(system, branching_quotient(marked, watch, divergence=False).block)
-    # A class that has a stable member must stay stable, even if another member diverges.
-    looping = {block[p] for p in diverging(system, states)} - {block[p] for p in stable}
-    steps = [(p, a, q) for p, a, q in merged.transitions if a != TAU or p != q]
-    return evolve(merged, transitions=[*steps, *((p, TAU, p) for p in looping)]), block
+    """A class with a divergent member gets a silent loop, unless another member is stable."""
+    merged = QUOTIENTS["sr-branching-bisimulation"](system, watch)
+    divergent = {merged.block[state] for state in diverging(system, range(system.states))}
+    loops = [(p, TAU, p) for p in divergent if TAU in merged.system.steps(p)]
+    return evolve(merged.system, transitions=[*merged.system.transitions, *loops]), merged.block
 
 
 METHODS: Mapping[str, Callable[[TransitionSystem, Watch], _Changed]] = {

@@ -1,11 +1,20 @@
-"""Comparisons and decisions as text for a person."""
+"""Results as text for a person."""
 
 from collections.abc import Iterator, Sequence
 
 from spectro_ref.api.spectra import spectrum_of_result
 from spectro_ref.formats import format_formula
 from spectro_ref.formats.source import shorten
-from spectro_ref.model import Comparison, Decision, Direction, Distinction, format_price
+from spectro_ref.model import (
+    Answer,
+    Classes,
+    Comparison,
+    Decision,
+    Direction,
+    Distinction,
+    Evaluation,
+    format_price,
+)
 from spectro_ref.model.meaning import meaning
 from spectro_ref.model.wording import counted
 
@@ -14,8 +23,13 @@ _READABLE = 200
 _WIDEST_TITLE = 100
 
 
-def describe(result: Comparison | Decision, syntax: str = "unicode", *, all_prices: bool = False) -> str:
+def describe(result: Answer, syntax: str = "unicode", *, all_prices: bool = False) -> str:
     """The result without its notes. Where prices are many, only `all_prices` lists each."""
+    if isinstance(result, Classes):
+        return "\n".join(_classes(result))
+    if isinstance(result, Evaluation):
+        verdict = {True: "true", False: "false", None: f"UNDECIDED ({result.stopped})"}[result.holds]
+        return f"process: {shorten(result.process, _WIDEST_TITLE)}\nformula: {result.formula}\n\n{verdict}"
     sides = [f"left:  {shorten(result.left, _WIDEST_TITLE)}"]
     sides += [f"right: {shorten(right, _WIDEST_TITLE)}" for right in result.right]
     body = (
@@ -24,6 +38,15 @@ def describe(result: Comparison | Decision, syntax: str = "unicode", *, all_pric
         else _decision(result, syntax)
     )
     return "\n".join([*sides, "", *body])
+
+
+def _classes(result: Classes) -> Iterator[str]:
+    yield "stopped while reading" if result.states is None else f"{result.states} states"
+    width = max(20, *map(len, result.counts))
+    for name, count in result.counts.items():
+        yield f"  {name:{width}} {'undecided' if count is None else count:>9}"
+    if result.stopped is not None:
+        yield f"INCOMPLETE: {result.stopped}"
 
 
 def _comparison(result: Comparison, syntax: str, all_prices: bool) -> Iterator[str]:

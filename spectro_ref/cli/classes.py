@@ -5,6 +5,7 @@ from typing import Unpack
 import click
 
 from spectro_ref.api import classes
+from spectro_ref.api.report import describe
 from spectro_ref.cli.options import HidingOptions, hiding_options, json_option, timeout_option, weak_option
 from spectro_ref.cli.output import finish, say, say_json, say_notes, watched
 from spectro_ref.cli.reading import reading_options
@@ -43,13 +44,8 @@ def command(
     if as_json:
         say_json({**to_json(result), **({"members": listed} if members else {})})
     else:
-        say("stopped while reading" if result.states is None else f"{result.states} states")
-        width = max(20, *map(len, result.counts))
-        for name, count in result.counts.items():
-            say(f"  {name:{width}} {'undecided' if count is None else count:>9}")
+        say(describe(result))
         for name, groups in listed.items():
             say("\n".join([f"\n{name} classes:", *(f"  {{{', '.join(group)}}}" for group in groups)]))
-        if result.stopped is not None:
-            say(f"INCOMPLETE: {result.stopped}")
         say_notes(result.notes)
     finish(stopped=result.stopped)

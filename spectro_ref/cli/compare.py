@@ -18,7 +18,7 @@ from spectro_ref.cli.output import finish, say, say_json, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.cli.report import say_results
 from spectro_ref.formats import ReadOptions, to_json
-from spectro_ref.model import Comparison, Decision, Limits, OutOfTime
+from spectro_ref.model import Answer, Limits, OutOfTime
 
 
 @click.command("compare", short_help="Decide all notions at once, with cheapest formulas.")
@@ -54,7 +54,7 @@ def command(
       spectro compare --weak spec.aut impl.aut --tau send,ack
       spectro compare model.ccs:P model.ccs:Q
     """
-    results: Sequence[Comparison | Decision] = ()
+    results: Sequence[Answer] = ()
     stopped = None
     with watched(timeout) as watch:
         if right:

@@ -1,14 +1,14 @@
-"""Printing comparisons and decisions for a person."""
+"""Printing results for a person."""
 
 from collections.abc import Sequence
 
 from spectro_ref.api.report import describe
 from spectro_ref.cli.output import complain, say, say_notes
 from spectro_ref.formats.labels import TWINS_NOTE
-from spectro_ref.model import Comparison, Decision, InputError, LimitError
+from spectro_ref.model import Answer, InputError, LimitError
 
 
-def say_results(results: Sequence[Comparison | Decision], syntax: str, *, all_prices: bool = False) -> None:
+def say_results(results: Sequence[Answer], syntax: str, *, all_prices: bool = False) -> None:
     """Print results with their notes. A formula that `syntax` cannot express costs none of the verdicts."""
     if syntax == "mcrl2" and any(note.startswith(TWINS_NOTE) for result in results for note in result.notes):
         syntax = "ascii"
@@ -21,6 +21,13 @@ def say_results(results: Sequence[Comparison | Decision], syntax: str, *, all_pr
         complain(str(error))
 
 
-def _say(results: Sequence[Comparison | Decision], syntax: str, all_prices: bool) -> None:
-    say(f"\n\n{'─' * 40}\n".join([describe(result, syntax, all_prices=all_prices) for result in results]))
-    say_notes(note for result in results for note in result.notes)
+def _say(results: Sequence[Answer], syntax: str, all_prices: bool) -> None:
+    # A note on strong verdicts must not seem to be about the weak ones beside them.
+    shared = [note for note in results[0].notes if all(note in result.notes for result in results)]
+    sections = [
+        [describe(result, syntax, all_prices=all_prices)]
+        + [f"Note: {note}" for note in dict.fromkeys(result.notes) if note not in shared]
+        for result in results
+    ]
+    say(f"\n\n{'─' * 40}\n".join(map("\n".join, sections)))
+    say_notes(shared)

@@ -5,6 +5,7 @@ import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from operator import itemgetter
+from typing import TypeAlias
 
 from attrs import field, frozen
 
@@ -64,6 +65,18 @@ class Minimization:
     preprocessing: tuple[str, ...]
 
 
+@frozen
+class Property:
+    """A file's question whether a formula, in CAAL's syntax, is true of one of its processes."""
+
+    document: "Document" = field(repr=False)
+    name: str
+    formula: str
+
+
+Task: TypeAlias = Request | Minimization | Property
+
+
 class Document(ABC):
     """One input that has been read. Nothing here touches the file system."""
 
@@ -105,7 +118,7 @@ class Document(ABC):
         return tuple(task for task in self.tasks if isinstance(task, Request))
 
     @property
-    def tasks(self) -> tuple[Request | Minimization, ...]:
+    def tasks(self) -> tuple[Task, ...]:
         """All that the input asks for and that can be carried out, in its order."""
         return ()
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from attrs import evolve
 
 from spectro_ref.formats.detection import memory_guard, read_bytes, read_operand
-from spectro_ref.formats.document import Document, Minimization, Request
+from spectro_ref.formats.document import Document, Request, Task
 from spectro_ref.formats.formulas import parse_formula
 from spectro_ref.formats.operands import STANDARD_INPUT, as_file, has_extension, namesakes, no_such_file
 from spectro_ref.formats.options import DEFAULT_OPTIONS, ReadOptions
@@ -56,7 +56,7 @@ class Reader:
         """The comparisons that a file asks for. Those that are not supported are named in `notes`."""
         return tuple(task for task in self.tasks(file) if isinstance(task, Request))
 
-    def tasks(self, file: str | Path) -> tuple[Request | Minimization, ...]:
+    def tasks(self, file: str | Path) -> tuple[Task, ...]:
         """Like `requests`, with all else that the file asks for."""
         document, name = self._locate(file, as_written=False)
         if name is not None:
@@ -67,7 +67,7 @@ class Reader:
         self._notes += document.skipped
         return tasks
 
-    def require_tasks(self, file: str | Path) -> tuple[Request | Minimization, ...]:
+    def require_tasks(self, file: str | Path) -> tuple[Task, ...]:
         """Like `tasks`, but it is an error if there are none."""
         if tasks := self.tasks(file):
             return tasks

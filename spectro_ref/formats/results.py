@@ -10,6 +10,7 @@ from spectro_ref.formats.options import DEFAULT_OPTIONS
 from spectro_ref.formats.source import decode
 from spectro_ref.model import (
     INF,
+    Answer,
     Appraisal,
     ByNotion,
     Classes,
@@ -17,6 +18,7 @@ from spectro_ref.model import (
     Decision,
     Direction,
     Distinction,
+    Evaluation,
     InputError,
     Watch,
 )
@@ -25,7 +27,7 @@ Json: TypeAlias = "dict[str, Json] | list[Json] | str | int | bool | None"
 JsonObject: TypeAlias = dict[str, Json]
 
 
-def to_json(result: Comparison | Decision | Classes | Appraisal) -> JsonObject:
+def to_json(result: Answer | Appraisal) -> JsonObject:
     """What `--json` prints for a result. Formulas are in the ASCII syntax."""
     if isinstance(result, Appraisal):
         return {
@@ -43,6 +45,14 @@ def to_json(result: Comparison | Decision | Classes | Appraisal) -> JsonObject:
         "stopped": result.stopped,
         "notes": _list(result.notes),
     }
+    if isinstance(result, Evaluation):
+        return {
+            "format": FORMAT,
+            "formula": result.formula,
+            "process": result.process,
+            "holds": result.holds,
+            **ending,
+        }
     if isinstance(result, Classes):
         return {
             "format": FORMAT,

@@ -31,7 +31,9 @@ from spectro_ref.model.limits import Limits, Progress, Watch
 from spectro_ref.model.notation import ASCII, UNICODE, Notation, quote_label, render
 from spectro_ref.model.price import INF, Budget, Price, dominates, format_price, join, minimal, within
 from spectro_ref.model.results import (
+    Answer,
     Appraisal,
+    Evaluation,
     ByNotion,
     Classes,
     Comparison,
@@ -48,7 +50,9 @@ __all__ = [
     "TAU",
     "TRUE",
     "UNICODE",
+    "Answer",
     "Appraisal",
+    "Evaluation",
     "Budget",
     "ByNotion",
     "Classes",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Generic, TypeVar
+from typing import TypeAlias, Generic, TypeVar
 
 from attrs import frozen
 
@@ -149,6 +149,22 @@ class Classes:
         for state, number in enumerate(partition):
             groups.setdefault(number, []).append(state)
         return tuple(map(tuple, groups.values()))
+
+
+@frozen(kw_only=True)
+class Evaluation:
+    """Whether a formula that a file asks about is true of one of its processes."""
+
+    #: As the file has it.
+    formula: str
+    process: str
+    holds: bool | None
+    notes: tuple[str, ...] = ()
+    stopped: str | None = None
+
+
+#: The answer to one request of a file.
+Answer: TypeAlias = Comparison | Decision | Classes | Evaluation
 
 
 @frozen(kw_only=True)

@@ -153,10 +153,10 @@ def test_a_file_runs_its_own_requests(tmp_path):
     file = tmp_path / "pair.txt"
     file.write_text("P = a.b + a\nQ = a.b\n@compare P, Q\n@check trace, P, Q\n@compareSilent P, Q\n")
     result = run("compare", file, "--json")
-    comparison, there, back = json.loads(result.stdout)["results"]
+    comparison, there, back, silent = json.loads(result.stdout)["results"]
     assert comparison["forward"]["coarsest_distinguishing"] == ["failure"]
     assert there["holds"] is back["holds"] is True
-    assert "compareSilent" in run("compare", file).stdout
+    assert silent["forward"]["coarsest_distinguishing"] == ["weak-failure", "stable-failure"]
 
 
 def test_a_request_that_reaches_a_limit_costs_no_other(tmp_path):

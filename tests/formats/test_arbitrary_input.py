@@ -17,7 +17,7 @@ SAMPLES = {
     name: (EXAMPLES / name).read_text(encoding="utf-8")
     for name in ("impl.aut", "machines.csv", "buffer.ccs", "mutex.txt", "machines.caal")
 } | {
-    "f.dot": 'digraph g { node [shape=point] i; i -> 0; 0 -> {1 2} [label="a" + "b"]; 1 -> 0 [label=<c<br/>>] }',
+    "f.dot": 'digraph { i [shape=point]; i -> 0; 0 -> {1 2} [label="a" + "b"]; 1 -> 0 [label=<c<br/>>] }',
     "bench.ccs": "agent A = go.A;\n* @initial A\nstrongeq(A, A);\nprint;",
     "bare.csv": '0,1,"a"\n1,0,b\n',
     "f.json": '{"states": 2, "initial": 0, "names": ["x", "y"], "transitions": [[0, "a", 1]]}',

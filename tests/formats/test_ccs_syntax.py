@@ -133,6 +133,7 @@ def test_directives_in_new_and_old_spelling(directives):
     ("directive", "named"),
     [
         ('@eqs "P,P:T"\n@notEqs "P,P:S"\n@hint "x"\n@eqs "P,P:F"', "@eqs is not carried out, nor is @notEqs"),
+        ("@check weak-revivals, P, P", "did you mean 'stable-revivals'"),
         ("@check trcae, P, P", "did you mean 'trace'"),
         ("@characterize P", "@characterize"),
         ("@comapre P, P", "did you mean 'compare'"),

@@ -75,6 +75,9 @@ def test_a_failed_conversion_overwrites_nothing(arguments, code, message):
         (["<a>!<b>T", "a.b + a"], 0),
         (["<a>!<b>T", "a.b"], 1),
         (["[a]<b>tt", "a.b"], 0),
+        (["<->tt;", "a"], 0),
+        (["<->tt;", "0"], 1),
+        (["<a>b>true", '"a>b"'], 0),
         (["<tau>T", "a", "--hide", "a"], 0),
         (["<'a>tt;", "'a.0", "--dialect", "caal"], 0),
     ],
@@ -87,6 +90,12 @@ def test_eval(arguments, code):
 
 def test_eval_points_out_an_action_that_does_not_occur():
     assert "did you mean 'coffee'" in run("eval", "!<cofee>T", "coffee").stderr
+
+
+def test_a_formula_that_observes_i_keeps_it_visible():
+    text = "des (0,2,3)\n(0,i,1)\n(1,a,2)"
+    assert run("eval", "<tau*><i><a>true", "-", stdin=text).exit_code == 0
+    assert run("eval", "<tau*><a>true", "-", stdin=text).exit_code == 0
 
 
 def test_formulas_from_files_and_standard_input():

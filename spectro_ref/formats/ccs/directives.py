@@ -1,5 +1,6 @@
 """What the `@` lines of a file, and the commands of the Concurrency Workbench, ask for."""
 
+import re
 from collections.abc import Collection
 
 from attrs import Factory, define, frozen
@@ -8,7 +9,9 @@ from spectro_ref.formats.ccs.program import Directive
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import InputError, suggestion
 from spectro_ref.pricing import LMCS2022, WEAK2024, Pricing
+from spectro_ref.pricing.further import STRONG_FURTHER, WEAK_FURTHER
 
+_SOUNDS_WEAK = re.compile(r"(?i)w[ea]{2}k|stab|branch|delay|eta|contra|coupl|root|diverg|obs|^(s|sr|dp)-")
 _SILENT = ("comment", "hint", "section", "snip", "initial")
 _KNOWN = ("compare", "compareSilent", "check", "minimize", "preprocessing", "initial", "comment")
 #: The workbench's commands, each with its notion and whether it asks for both directions.
@@ -33,12 +36,20 @@ class Query:
     weak: bool = False
 
 
+@frozen
+class Claim:
+    """A formula in CAAL's syntax, about the process with this name."""
+
+    formula: str
+    name: str
+
+
 @define
 class Agenda:
     """What a file asks for, in its order."""
 
     #: A directive among them is `@minimize`.
-    queries: list[Query | Directive] = Factory(list)
+    queries: list[Query | Claim | Directive] = Factory(list)
     #: Sentences on what is not carried out.
     skipped: list[str] = Factory(list)
     #: Changes to the system, which come before every query.
@@ -58,9 +69,10 @@ def agenda_of(directives: list[Directive], source: str) -> Agenda:
             agenda.queries.append(Query(words, None, False, line, weak=name == "compareSilent"))
         elif name == "check":
             notion = words[0] if words else ""
-            weak = not _knows(LMCS2022, notion)
-            if weak and not _knows(WEAK2024, notion):
-                hint = suggestion(notion, [*LMCS2022.budgets, *WEAK2024.budgets])
+            weak = not (notion in STRONG_FURTHER or _knows(LMCS2022, notion))
+            if weak and not (notion in WEAK_FURTHER or _knows(WEAK2024, notion)):
+                # A guess from the other spectrum could give the opposite verdict.
+                hint = suggestion(notion, (WEAK2024 if _SOUNDS_WEAK.search(notion) else LMCS2022).budgets)
                 agenda.skipped.append(
                     f"{source}, line {line}: @check {notion} is not carried out: no such notion{hint}"
                 )

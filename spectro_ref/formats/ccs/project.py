@@ -2,10 +2,12 @@
 
 from attrs import evolve
 
-from spectro_ref.formats.ccs.directives import Agenda, Query
+from spectro_ref.formats.ccs.directives import Agenda, Claim, Query
 from spectro_ref.formats.ccs.program import TIMED
 from spectro_ref.formats.ccs.reading import read_ccs
 from spectro_ref.formats.document import Document
+from spectro_ref.formats.formulas import parse_formula
+from spectro_ref.formats.formulas.reading import RECURSIVE
 from spectro_ref.formats.json_values import Value
 from spectro_ref.formats.source import Source, clean
 from spectro_ref.model import InputError, suggestion
@@ -29,14 +31,27 @@ def read_project(source: Source, value: Value) -> Document:
     for number, query in enumerate(value["properties"].elements(), 1):
         kind, options = query["className"].of(str), query["options"]
         strength = options["type"].of(str) if kind in _RELATIONS else ""
+        why = None
         if strength in ("strong", "weak"):
             names = (options["firstProcess"].of(str), options["secondProcess"].of(str))
             (notion, equivalence), weak = _RELATIONS[kind], strength == "weak"
             agenda.queries.append(Query(names, f"weak-{notion}" if weak else notion, equivalence, None, weak))
+        elif kind == "HML":
+            formula = clean(options["topFormula"].optional(str) or "").strip()
+            if (why := _unreadable(formula, source)) is None:
+                agenda.queries.append(Claim(formula, options["process"].of(str)))
         else:
-            what = f"{strength} {kind}".strip()
             why = f"there is no such property{'' if kind in _RELATIONS else suggestion(kind, _RELATIONS)}"
-            why = "recursive HML is not supported" if kind == "HML" else why
+        if why is not None:
+            what = f"{strength} {kind}".strip()
             agenda.skipped.append(f"{source.name}: property {number} ({what}) is not carried out: {why}")
     text, reading = clean(value["ccs"].of(str)), evolve(source.options, dialect="caal", input_format="caal")
     return read_ccs(evolve(source, text=text, options=reading), agenda=agenda)
+
+
+def _unreadable(formula: str, source: Source) -> str | None:
+    try:
+        parse_formula(formula, "caal", actions=(), options=source.options, watch=source.watch)
+    except InputError as error:
+        return RECURSIVE if RECURSIVE in error.cause else f"in its formula, {error.cause}"
+    return None

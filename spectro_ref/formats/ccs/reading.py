@@ -5,11 +5,19 @@ from contextlib import suppress
 
 from attrs import evolve
 
-from spectro_ref.formats.ccs.directives import Agenda, Query, agenda_of, agenda_of_commands
-from spectro_ref.formats.ccs.program import PSEUCO, Program
+from spectro_ref.formats.ccs.directives import Agenda, Claim, Query, agenda_of, agenda_of_commands
+from spectro_ref.formats.ccs.program import PSEUCO, Directive, Program
 from spectro_ref.formats.ccs.semantics import unfold
 from spectro_ref.formats.ccs.spelling import quote
-from spectro_ref.formats.document import PREPROCESSING, Document, Listing, Minimization, Request
+from spectro_ref.formats.document import (
+    PREPROCESSING,
+    Document,
+    Listing,
+    Minimization,
+    Property,
+    Request,
+    Task,
+)
 from spectro_ref.formats.source import Source, shorten
 from spectro_ref.model import InputError, LimitError, Process, TransitionSystem, suggestion
 
@@ -156,21 +164,22 @@ class _Definitions(Document):
         return Process(self._alone[name], 0, name)
 
     @property
-    def tasks(self) -> tuple[Request | Minimization, ...]:
+    def tasks(self) -> tuple[Task, ...]:
         for step in self._agenda.preprocessing:
             if (method := step.arguments[0]) not in PREPROCESSING:
                 hint = suggestion(method, PREPROCESSING) or f"; there are {', '.join(PREPROCESSING)}"
                 raise InputError(f"@preprocessing has no method {method!r}{hint}", self.name, step.line)
         methods = tuple(step.arguments[0] for step in self._agenda.preprocessing)
-        main = tuple(name for name in dict.fromkeys(self._program.main) if name in self._states)
-        return tuple(
-            self._request(query, methods)
-            if isinstance(query, Query)
-            else Minimization(self, main or self.names, query.line, methods)
-            for query in self._agenda.queries
-        )
+        return tuple(self._task(query, methods) for query in self._agenda.queries)
 
-    def _request(self, query: Query, methods: tuple[str, ...]) -> Request:
+    def _task(self, query: Query | Claim | Directive, methods: tuple[str, ...]) -> Task:
+        if isinstance(query, Directive):
+            main = tuple(name for name in dict.fromkeys(self._program.main) if name in self._states)
+            return Minimization(self, main or self.names, query.line, methods)
+        if isinstance(query, Claim):
+            if query.name not in self._states:
+                raise self.unknown(query.name, self.names)
+            return Property(self, query.name, query.formula)
         if len(query.names) != 2:
             whole = "@compareSilent" if query.weak else "@compare"
             example = f"{whole} P, Q" if query.notion is None else f"@check {query.notion}, P, Q"

@@ -32,7 +32,7 @@ _RULES = rf"""
     SOFT_STEP.2: /\(\s*(?:τ|\\?tau)\s*\)/
     DIVERGENCE: /[Δ∆]|\\Delta/
     NU: /nu\s+[A-Z]\w*\s*\./
-    VARIABLE: /(?![TF]\b)[A-Z]\w*/
+    VARIABLE: /(?![TF]\b)[A-Z][\w?!'#-]*/
     NOT: /[!¬]|\\neg|\\lnot/
     ALL.2: /(?:[&⋀∧]|\\bigwedge)\s*\\?\{{/
     _CLOSE: /\\?\}}/
@@ -50,7 +50,8 @@ _WORDS = dict.fromkeys(("tt", "ff", "F", "and", "or"), "caal") | dict.fromkeys(
     ("true", "false", "&&", "||", "=>"), "mcrl2"
 )
 _PREFIXES = {"NOT": Kind.NEGATION, "SOFT_STEP": Kind.SOFT_STEP, "DIVERGENCE": Kind.DIVERGENCE}
-_RECURSIVE = "recursive HML is not supported: of fixed points, only nu X.(F && <tau>X) is read, as divergence"
+RECURSIVE = "recursive HML is not supported"
+_RECURSIVE = f"{RECURSIVE}: of fixed points, only nu X.(F && <tau>X) is read, as divergence"
 
 
 def _advise(before: str, rest: str) -> str | None:
