@@ -6,7 +6,14 @@ from collections.abc import Iterable
 import click
 from click.core import ParameterSource
 
-from spectro_ref.cli.options import hide_option, json_option, limit_options, timeout_option
+from spectro_ref.cli.options import (
+    hiding_options,
+    json_option,
+    limit_options,
+    split_labels,
+    timeout_option,
+    weak_option,
+)
 from spectro_ref.cli.output import finish, progress_bar, say, say_json, say_notes, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.formats import ReadOptions
@@ -22,11 +29,22 @@ from spectro_ref.verification import (
     verify,
     verify_case,
 )
+from spectro_ref.verification.checks.table import CHECK_NAMES
 from spectro_ref.verification.runs.replay import Z3_SIZE, parse_case
 from spectro_ref.verification.runs.reports import describe, report_json
 
-_SWEEP_OPTIONS = ("states", "actions", "z3_every", "case_timeout", "jobs", "scheduler")
-_OPERAND_OPTIONS = ("hide", "dialect", "input_format", "max_states", "max_bytes", "max_nesting", "encoding")
+_SWEEP_OPTIONS = ("states", "actions", "z3_every", "reference_every", "case_timeout", "jobs", "scheduler")
+_OPERAND_OPTIONS = (
+    "hide",
+    "tau",
+    "visible",
+    "dialect",
+    "input_format",
+    "max_states",
+    "max_bytes",
+    "max_nesting",
+    "encoding",
+)
 
 
 def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -47,6 +65,7 @@ def _refuse(names: Iterable[str], mode: str) -> None:
 
 @click.command("verify", short_help="Hold the engines against the oracles.")
 @click.argument("processes", nargs=-1, metavar="[LEFT RIGHT...]")
+@weak_option
 @click.option("--exhaustive", is_flag=True, help="Sweep every system up to a size, up to isomorphism.")
 @click.option("--random", "count", type=click.IntRange(min=1), metavar="N", help="Sweep N close pairs.")
 @click.option("--case", metavar="JSON", help="Verify one numbered system, as a replay command gives it.")
@@ -60,7 +79,7 @@ def _refuse(names: Iterable[str], mode: str) -> None:
     "--actions",
     type=click.IntRange(min=1),
     metavar="N",
-    help="The most actions.  [default: 1 for --exhaustive, 3 for --random]",
+    help="The most actions, not counting tau.  [default: 1 for --exhaustive, 3 for --random]",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="Selects the pairs of --random.")
 @click.option(
@@ -78,6 +97,13 @@ def _refuse(names: Iterable[str], mode: str) -> None:
     help=f"In a sweep, Z3 sees one system in N.  [default: {Effort().z3_every}]",
 )
 @click.option(
+    "--reference-every",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="In a sweep, the reference engine sees one system in N.  [default: 1, with --weak 25]",
+)
+@click.option("--checks", metavar="A,B", help=f"Run only these of {', '.join(CHECK_NAMES)}.")
+@click.option(
     "--case-timeout",
     type=click.IntRange(min=0, max=10**9),
     default=Effort().seconds_a_case,
@@ -86,13 +112,14 @@ def _refuse(names: Iterable[str], mode: str) -> None:
 )
 @click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Sweep with N processes.")
 @click.option("--scheduler", metavar="ADDRESS", help="Sweep on the Dask cluster with this scheduler.")
-@hide_option
+@hiding_options
 @timeout_option
 @json_option
 @limit_options
 @reading_options
 def command(
     processes: tuple[str, ...],
+    weak: bool,
     exhaustive: bool,
     count: int | None,
     case: str | None,
@@ -101,10 +128,14 @@ def command(
     seed: int,
     z3_size: int,
     z3_every: int,
+    reference_every: int | None,
+    checks: str | None,
     case_timeout: int,
     jobs: int,
     scheduler: str | None,
     hide: tuple[str, ...],
+    tau: tuple[str, ...],
+    visible: tuple[str, ...],
     timeout: float | None,
     as_json: bool,
     limits: Limits,
@@ -127,23 +158,44 @@ def command(
     if exhaustive and states is not None and states[0] != states[1]:
         raise click.UsageError("--exhaustive covers all sizes up to one number of --states, not a range")
 
+    names = CHECK_NAMES if checks is None else tuple(split_labels(checks))
     result: Verification | Sweep
     with watched(timeout) as watch:
         if processes:
             left, *rights = processes
             right = rights[0] if len(rights) == 1 else rights
             result = verify(
-                left, right, z3_size=z3_size, hide=hide, limits=limits, reading=reading, watch=watch
+                left,
+                right,
+                weak=weak,
+                checks=names,
+                z3_size=z3_size,
+                hide=hide,
+                tau=tau,
+                visible=visible,
+                limits=limits,
+                reading=reading,
+                watch=watch,
             )
         elif case is not None:
-            result = verify_case(parse_case(case), z3_size=z3_size, limits=limits, watch=watch)
+            result = verify_case(
+                parse_case(case), weak=weak, checks=names, z3_size=z3_size, limits=limits, watch=watch
+            )
         else:
-            effort = Effort(z3_size=z3_size, z3_every=z3_every, limits=limits, seconds_a_case=case_timeout)
+            effort = Effort(
+                z3_size=z3_size,
+                z3_every=z3_every,
+                limits=limits,
+                seconds_a_case=case_timeout,
+                reference_every=reference_every,
+                checks=names,
+            )
             with executor_for(jobs, scheduler) as executor, progress_bar("systems") as progress:
                 if count is None:
                     result = sweep_exhaustive(
                         states[1] if states else 3,
                         actions or 1,
+                        weak=weak,
                         effort=effort,
                         executor=executor,
                         progress=progress,
@@ -152,6 +204,7 @@ def command(
                 else:
                     result = sweep_random(
                         count,
+                        weak=weak,
                         seed=seed,
                         states=states or (5, 7),
                         actions=actions or 3,

@@ -15,6 +15,7 @@ from spectro_ref.cases.close import close_pair, close_set, wide_set
 from spectro_ref.cases.enumeration import alphabet
 from spectro_ref.model import (
     INF,
+    TAU,
     TRUE,
     Budget,
     Formula,
@@ -37,9 +38,12 @@ def close_pairs(
     actions: int = 3,
     cyclic: bool | None = None,
     recipe: str | None = None,
+    silent: bool = False,
 ) -> st.SearchStrategy[Case]:
     """Two states that differ subtly, if at all. The arguments are those of `close_pair`."""
-    return _seeded(partial(close_pair, states=states, actions=actions, cyclic=cyclic, recipe=recipe))
+    return _seeded(
+        partial(close_pair, states=states, actions=actions, cyclic=cyclic, recipe=recipe, silent=silent)
+    )
 
 
 def close_sets(
@@ -48,9 +52,12 @@ def close_sets(
     actions: int = 3,
     cyclic: bool | None = None,
     recipe: str | None = None,
+    silent: bool = False,
 ) -> st.SearchStrategy[SetCase]:
     """A state against a set of similar states, which is at times empty or holds the state itself."""
-    return _seeded(partial(close_set, states=states, actions=actions, cyclic=cyclic, recipe=recipe))
+    return _seeded(
+        partial(close_set, states=states, actions=actions, cyclic=cyclic, recipe=recipe, silent=silent)
+    )
 
 
 def wide_sets(*, width: tuple[int, int] = (3, 5)) -> st.SearchStrategy[SetCase]:
@@ -59,18 +66,20 @@ def wide_sets(*, width: tuple[int, int] = (3, 5)) -> st.SearchStrategy[SetCase]:
 
 
 @st.composite
-def systems(draw: st.DrawFn, max_states: int = 4, actions: int = 2) -> TransitionSystem:
-    """Arbitrary systems, with loops, deadlocks and isolated states."""
+def systems(
+    draw: st.DrawFn, max_states: int = 4, actions: int = 2, *, silent: bool = False
+) -> TransitionSystem:
+    """Arbitrary systems, with loops, deadlocks and isolated states. With `silent` there is `tau` as well."""
     states = draw(st.integers(1, max_states))
     state = st.integers(0, states - 1)
-    triples = st.tuples(state, st.sampled_from(alphabet(actions)), state)
+    triples = st.tuples(state, st.sampled_from(alphabet(actions) + (TAU,) * silent), state)
     return TransitionSystem(states, draw(st.lists(triples, max_size=3 * states)))
 
 
-def budgets(most: int = 3) -> st.SearchStrategy[Budget]:
-    """Budgets of the paper's six dimensions, each unbounded or at most `most`."""
+def budgets(most: int = 3, dimensions: int = 6) -> st.SearchStrategy[Budget]:
+    """Budgets whose `dimensions` are each unbounded or at most `most`."""
     bound = st.one_of(st.just(INF), st.integers(0, most).map(lambda n: most - n))
-    return st.tuples(*[bound] * 6)
+    return st.tuples(*[bound] * dimensions)
 
 
 def formulas(actions: int = 3, *, normal: bool = True, max_leaves: int = 8) -> st.SearchStrategy[Formula]:

@@ -1,12 +1,18 @@
 """What the engines say about one case, asked in the way that users ask."""
 
 from collections.abc import Callable, Iterable, Iterator
+from random import Random
 from typing import TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from spectro_ref.api import classes, compare, decide
+from spectro_ref.api import classes, compare, convert, decide
+from spectro_ref.api.spectra import Solved
 from spectro_ref.cases.case import AnyCase, Case
+from spectro_ref.formats import ReadOptions
+from spectro_ref.formats.json_values import Value
+from spectro_ref.formats.source import Source
+from spectro_ref.formats.system_json import read_system_json
 from spectro_ref.model import (
     Budget,
     Classes,
@@ -17,9 +23,9 @@ from spectro_ref.model import (
     Limits,
     Process,
     State,
+    TransitionSystem,
     Watch,
 )
-from spectro_ref.reference import Spectroscopy, game_spectroscopy
 from spectro_ref.verification.answers.of_oracles import Judges
 
 _T = TypeVar("_T")
@@ -44,6 +50,7 @@ class Examination:
     def __init__(self, case: AnyCase, judges: Judges, z3_size: int, limits: Limits, watch: Watch) -> None:
         self.case = case
         self.judges = judges
+        self.spectrum = judges.spectrum
         self.z3_size = z3_size
         self.watch = watch
         #: The directions of the case: two for a pair, one against a set.
@@ -52,7 +59,7 @@ class Examination:
             self.positions.append((case.right, (case.left,)))
         self._limits = limits
         self._comparisons: dict[tuple[str, bool], Comparison | Exception] = {}
-        self._games: dict[State, Spectroscopy | Exception] = {}
+        self._games: dict[State, Solved | Exception] = {}
 
     def comparison(self, engine: str, *, verdicts_only: bool = False) -> Comparison:
         """The result of `compare`."""
@@ -64,6 +71,7 @@ class Examination:
                     left,
                     operand,
                     engine=engine,
+                    pricing=self.spectrum,
                     verdicts_only=verdicts_only,
                     limits=self._limits,
                     watch=self.watch,
@@ -79,12 +87,22 @@ class Examination:
         directions = [result.forward, *([result.backward] if result.backward else [])]
         return [Answer(p, Q, direction) for (p, Q), direction in zip(self.positions, directions, strict=True)]
 
-    def decision(self, engine: str, notion: str | Budget, p: State, Q: Iterable[State]) -> Decision:
-        """The result of `decide`."""
-        left, *right = (Process(self.case.system, state) for state in (p, *Q))
+    def decision(self, engine: str, notion: str | Budget, p: State, Q: State | Iterable[State]) -> Decision:
+        """The result of `decide`: against a set the preorder, and against one state what the name means."""
+        system, single = self.case.system, isinstance(Q, int)
+        right = Process(system, Q) if isinstance(Q, int) else [Process(system, q) for q in Q]
         result = _outcome(
             _attempt(
-                lambda: decide(notion, left, right, engine=engine, limits=self._limits, watch=self.watch)
+                lambda: decide(
+                    notion,
+                    Process(system, p),
+                    right,
+                    preorder=not single,
+                    engine=engine,
+                    pricing=self.spectrum,
+                    limits=self._limits,
+                    watch=self.watch,
+                )
             )
         )
         _require_complete(result.stopped)
@@ -92,21 +110,43 @@ class Examination:
 
     def classes(self) -> Classes:
         """The result of `classes` for the whole system."""
-        result = _outcome(_attempt(lambda: classes(self.case.system, watch=self.watch)))
+        result = _outcome(
+            _attempt(lambda: classes(self.case.system, weak=self.spectrum.silent, watch=self.watch))
+        )
         _require_complete(result.stopped)
         return result
 
-    def games(self) -> Iterator[Spectroscopy]:
+    def reduced(self, notion: str) -> TransitionSystem:
+        """The result of `convert --reduce` for the whole system, started in the left state."""
+        system = evolve(self.case.system, initial=self.case.left, names=())
+        text = _outcome(_attempt(lambda: convert(system, format="json", reduce=notion, watch=self.watch)))
+        source = Source("the quotient", text, ReadOptions(), self.watch)
+        return read_system_json(source, Value.parse(source)).system
+
+    def games(self) -> Iterator[Solved]:
         """The reference game of each direction, played on the states as given rather than on a quotient."""
         for p, Q in self.positions:
             yield self._game(p, Q)
 
-    def _game(self, p: State, Q: tuple[State, ...]) -> Spectroscopy:
+    def _game(self, p: State, Q: tuple[State, ...]) -> Solved:
+        spectrum = self.spectrum
         if p not in self._games:
             self._games[p] = _attempt(
-                lambda: game_spectroscopy(self.case.system, p, Q, limits=self._limits, watch=self.watch)
+                lambda: spectrum.game(
+                    self.case.system,
+                    p,
+                    Q,
+                    spectrum.pricing,
+                    conference=False,
+                    limits=self._limits,
+                    watch=self.watch,
+                )
             )
         return _outcome(self._games[p])
+
+    def chance(self) -> Random:
+        """Choices that depend on the case alone, so that a replay makes the same."""
+        return Random(repr((self.judges.triples, self.case.roots)))
 
     def where(self, p: State, Q: Iterable[State]) -> str:
         """A position in words."""

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import oracles
+from spectro_ref.api import STRONG, Spectrum
 from spectro_ref.model import Formula, LimitError, Price, State, TransitionSystem
 from spectro_ref.model.memory import MIB, cap_within
 from spectro_ref.verification import bridge
+from spectro_ref.verification.standards import standard_of
 
 _ROOM_FOR_Z3 = 160 * MIB
 #: The oracles are naive on purpose: relations are sets of pairs, and Z3 has a variable for each state.
@@ -16,8 +18,10 @@ MOST_STATES = 100
 class Judges:
     """Each answer is computed when first asked for. A limit raises `LimitError` or `OracleLimitError`."""
 
-    def __init__(self, system: TransitionSystem) -> None:
+    def __init__(self, system: TransitionSystem, spectrum: Spectrum = STRONG) -> None:
         self.system = system
+        self.spectrum = spectrum
+        self.standard = standard_of(spectrum)
         self.triples = bridge.to_triples(system)
         self.states = range(system.states)
         self._translated: dict[Formula, oracles.Formula] = {}
@@ -25,6 +29,7 @@ class Judges:
         self._prices: dict[Formula, Price] = {}
         self._languages: dict[Formula, tuple[str, ...]] = {}
         self._fronts: dict[tuple[State, frozenset[State], str], tuple[Price, ...]] = {}
+        self._verdicts: dict[tuple[State, frozenset[State]], dict[str, bool]] = {}
         self._z3: dict[object, oracles.Z3Answer] = {}
 
     def translated(self, formula: Formula) -> oracles.Formula:
@@ -46,19 +51,21 @@ class Judges:
     def price(self, formula: Formula) -> Price:
         """The price by the oracles' own reading of the definition."""
         if formula not in self._prices:
-            self._prices[formula] = bridge.from_vector(oracles.price(self.translated(formula)))
+            self._prices[formula] = bridge.from_vector(self.standard.price(self.translated(formula)))
         return self._prices[formula]
 
     def languages(self, formula: Formula) -> tuple[str, ...]:
-        """The named notions whose grammar derives the formula."""
+        """The named notions that the formula belongs to."""
         if formula not in self._languages:
-            self._languages[formula] = oracles.languages(self.translated(formula))
+            self._languages[formula] = self.standard.languages(self.translated(formula))
         return self._languages[formula]
 
     @cached_property
     def bisimilarity(self) -> oracles.Relation:
-        """The largest bisimulation."""
+        """The pairs that no formula of the spectrum tells apart."""
         self._require_small()
+        if self.spectrum.silent:
+            return self.classical.relation(self.standard.finest)
         return oracles.bisimilarity(self.triples, self.states)
 
     def bisimilar_to_any(self, p: State, Q: Iterable[State]) -> bool:
@@ -73,13 +80,19 @@ class Judges:
 
     def verdicts(self, p: State, Q: Iterable[State]) -> dict[str, bool]:
         """For each named notion, whether every behaviour of `p` is one of some state of `Q`."""
-        others = tuple(Q)
-        return {notion: self.classical.covered(notion, p, others) for notion in oracles.NOTIONS}
+        key = (p, frozenset(Q))
+        if key not in self._verdicts:
+            self._verdicts[key] = {notion: self.covered(notion, *key) for notion in self.standard.notions}
+        return self._verdicts[key]
+
+    def covered(self, notion: str, p: State, Q: Iterable[State]) -> bool:
+        """One verdict, by the classical notion that the budget of this name stands for."""
+        return self.classical.covered(oracles.decided_by_budget(notion), p, Q)
 
     @cached_property
     def _denotations(self) -> oracles.Denotations | oracles.OracleLimitError:
         try:
-            return bridge.denotations(self.system)
+            return bridge.denotations(self.system, self.spectrum.pricing)
         except oracles.OracleLimitError as limit:
             return limit
 
@@ -109,7 +122,13 @@ class Judges:
             if cap := cap_within(_ROOM_FOR_Z3):
                 raise LimitError(f"{cap} leaves Z3 too little memory; --z3-size 0 leaves it out")
             self._z3[key] = oracles.find_formula(
-                self.triples, p, Q, max_size=size, budget=budget, not_above=not_above
+                self.triples,
+                p,
+                Q,
+                max_size=size,
+                budget=budget,
+                not_above=not_above,
+                weak=self.spectrum.silent,
             )
         if self._z3[key].outcome == "unknown":
             raise LimitError(f"Z3 gave up: {self._z3[key]}")

@@ -7,10 +7,8 @@ from random import Random
 import oracles
 from oracles.formulas import build
 from spectro_ref.model import INF, Budget, Distinction, Formula, LimitError, Price, State, format_price
-from spectro_ref.pricing import LMCS2022
 from spectro_ref.verification.answers.of_engines import Examination
 
-_FAMILIES = ("3-nested-simulation", "1-step-bisimulation", "2-step-bisimulation", "3-step-bisimulation")
 # Each conjunct of the syntax tree costs one game.
 _LARGEST_TO_TRIM = 2_000
 
@@ -23,13 +21,13 @@ def prices_text(prices: Iterable[Price]) -> str:
 def formula_complaints(
     exam: Examination, formula: Formula, price: Price, p: State, Q: Iterable[State]
 ) -> Iterator[str]:
-    """A witness must be normal, cost what is claimed, and win the HML game at `p` and nowhere in `Q`."""
+    """A witness is of the logic, costs what is claimed, and wins the HML game at `p` and nowhere in `Q`."""
     judges = exam.judges
     if not judges.distinguishes(judges.translated(formula), p, Q):
         yield f"{formula} does not distinguish {exam.where(p, Q)}"
-    if not oracles.is_normal(judges.translated(formula)):
-        yield f"{formula} is not normal"
-    if judges.price(formula) != price:
+    if not judges.standard.in_logic(judges.translated(formula)):
+        yield f"{formula} is not a normal formula of the {exam.spectrum.name} spectrum"
+    elif judges.price(formula) != price:
         yield f"{formula} costs {format_price(judges.price(formula))}, not {format_price(price)}"
 
 
@@ -47,7 +45,7 @@ def witnesses_distinguish(exam: Examination, engine: str) -> Iterator[str]:
 
 
 def no_conjunct_to_spare(exam: Examination, engine: str) -> Iterator[str]:
-    """Leaving out any one conjunct, at any depth, must spoil a witness."""
+    """Leaving out any one conjunct, at any depth, must spoil a witness or make it dearer."""
     for distinction, p, Q in witnesses(exam, engine):
         yield from _spare_conjuncts(exam, distinction.formula, p, Q)
 
@@ -63,9 +61,13 @@ def _spare_conjuncts(exam: Examination, formula: Formula, p: State, Q: Sequence[
 
     if formula.size > _LARGEST_TO_TRIM:
         raise LimitError(f"a witness has more than {_LARGEST_TO_TRIM:,} nodes")
-    for smaller in oracles.fold(exam.judges.translated(formula), without_one):
+    judges = exam.judges
+    for smaller in map(oracles.flatten, oracles.fold(judges.translated(formula), without_one)):
         exam.watch.check()
-        if exam.judges.distinguishes(smaller, p, Q):
+        # A weak conjunction that loses its stability test is of another kind.
+        if judges.distinguishes(smaller, p, Q) and oracles.within(
+            judges.standard.price(smaller), judges.price(formula)
+        ):
             yield f"{formula} has a conjunct to spare for {exam.where(p, Q)}: {smaller} will do"
 
 
@@ -86,7 +88,7 @@ def classical_verdicts(exam: Examination, engine: str) -> Iterator[str]:
             claimed = dict(answer.direction.preorders.entries)
             for notion, holds in truth.items():
                 if claimed.get(notion) is not holds:
-                    yield _overruled(notion, holds, exam.where(answer.p, answer.Q))
+                    yield overruled(notion, holds, exam.where(answer.p, answer.Q))
     if len(expected) == 2:
         both = {notion: holds and expected[1][notion] for notion, holds in expected[0].items()}
         equivalences = exam.comparison(engine).equivalences
@@ -94,17 +96,18 @@ def classical_verdicts(exam: Examination, engine: str) -> Iterator[str]:
             yield "the equivalences are not the classical ones"
 
 
-def _overruled(notion: str, holds: bool, where: str, other: str = "the engine") -> str:
+def overruled(notion: str, holds: bool, where: str, other: str = "the engine") -> str:
     return f"{notion} {'holds' if holds else 'fails'} for {where}, but {other} says otherwise"
 
 
 def budgets_match_grammars(exam: Examination, engine: str) -> Iterator[str]:
-    """A witness is within exactly the budgets of the grammars that derive it."""
+    """A witness is within exactly the budgets of the languages that hold it."""
+    pricing = exam.spectrum.pricing
     for distinction, _, _ in witnesses(exam, engine):
         languages = exam.judges.languages(distinction.formula)
-        if LMCS2022.notions(distinction.price) != languages:
-            yield f"{distinction.formula} is in the grammars of {', '.join(languages)}; budgets differ"
-        elif distinction.notions != LMCS2022.coarsest(languages):
+        if pricing.notions(distinction.price) != languages:
+            yield f"{distinction.formula} is in the languages of {', '.join(languages)}; budgets differ"
+        elif distinction.notions != pricing.coarsest(languages):
             yield f"{distinction.formula} is filed under {', '.join(distinction.notions)}"
 
 
@@ -142,13 +145,13 @@ def decision_complaints(
     """`decide` agrees with the classical definition of a name, and with the minimal prices on a budget."""
     judges = exam.judges
     if isinstance(notion, str):
-        name, budget, holds = notion, oracles.budget_of(notion), judges.classical.covered(notion, p, Q)
+        name, budget, holds = notion, oracles.budget_of(notion), judges.covered(notion, p, Q)
     else:
         name, budget = format_price(notion), notion
         holds = not any(oracles.within(price, budget) for price in judges.front(p, Q))
     decision = exam.decision(engine, notion, p, Q)
     if decision.holds is not holds:
-        yield _overruled(name, holds, exam.where(p, Q))
+        yield overruled(name, holds, exam.where(p, Q))
     elif decision.witness is not None:
         formula, price = decision.witness.formula, decision.witness.price
         yield from formula_complaints(exam, formula, price, p, Q)
@@ -161,11 +164,10 @@ def decision_complaints(
 
 
 def single_budgets(exam: Examination, engine: str) -> Iterator[str]:
-    """`decide` on each minimal price, on budgets around it, and on a member of the infinite families."""
-    # The questions depend on the case alone, so a replay asks the same.
-    rng = Random(repr((exam.judges.triples, exam.case.roots)))
+    """`decide` on each minimal price, on budgets around it, and on one notion by name."""
+    rng, standard = exam.chance(), exam.judges.standard
     for p, Q in exam.positions:
-        questions: list[str | Budget] = [rng.choice(_FAMILIES)]
+        questions: list[str | Budget] = [rng.choice(standard.families or standard.notions)]
         for price in exam.judges.front(p, Q):
             questions += [price, _around(price, rng), _around(price, rng)]
         # Each question costs the reference engine a whole game, whose answer the other checks see anyway.
@@ -184,13 +186,12 @@ def _around(price: Price, rng: Random) -> Budget:
 def classical_classes(exam: Examination, engine: str) -> Iterator[str]:
     """Two states share a class exactly if they are classically equivalent."""
     judges, name = exam.judges, exam.case.system.name
-    holds = judges.classical.holds
     found = exam.classes().partitions
-    for notion in oracles.NOTIONS:
+    for notion in judges.standard.notions:
         block = found[notion] or ()
         for p, q in combinations(judges.states, 2):
             together = block[p] == block[q]
-            if together != (holds(notion, p, q) and holds(notion, q, p)):
+            if together != (judges.verdicts(p, [q])[notion] and judges.verdicts(q, [p])[notion]):
                 yield f"{notion} wrongly {'joins' if together else 'parts'} {name(p)} and {name(q)}"
 
 
@@ -209,9 +210,9 @@ def oracles_agree(exam: Examination, engine: str) -> Iterator[str]:
     judges = exam.judges
     for p, Q in exam.positions:
         verdicts = judges.verdicts(p, Q)
-        if verdicts["bisimulation"] != judges.bisimilar_to_any(p, Q):
+        if verdicts[judges.standard.finest] != judges.bisimilar_to_any(p, Q):
             yield f"two oracles differ on bisimilarity for {exam.where(p, Q)}"
         for notion, holds in verdicts.items():
             budget = oracles.budget_of(notion)
             if holds == any(oracles.within(price, budget) for price in judges.front(p, Q)):
-                yield _overruled(notion, holds, exam.where(p, Q), "the denotation oracle")
+                yield overruled(notion, holds, exam.where(p, Q), "the denotation oracle")

@@ -7,12 +7,13 @@ from itertools import islice
 from attrs import frozen
 
 from oracles import OracleLimitError
-from spectro_ref.api import ENGINES
+from spectro_ref.api import ENGINES, choose_spectrum
 from spectro_ref.cases.case import AnyCase
-from spectro_ref.model import LimitError, Limits, Watch
+from spectro_ref.model import InputError, LimitError, Limits, Watch, suggestion
 from spectro_ref.verification.answers.of_engines import EngineFailure, Examination
 from spectro_ref.verification.answers.of_oracles import Judges
 from spectro_ref.verification.checks import of_games as games
+from spectro_ref.verification.checks import of_reductions as reductions
 from spectro_ref.verification.checks import of_results as answers
 
 _MOST_COMPLAINTS = 3
@@ -54,28 +55,47 @@ CHECKS = (
     Check("prices", ENGINES, answers.minimal_prices),
     Check("z3", ENGINES, answers.nothing_cheaper_by_z3),
     Check("budgets", ENGINES, answers.single_budgets),
+    Check("further", ENGINES, reductions.further_notions),
     Check("soundness", _REFERENCE, games.strategy_formulas_distinguish),
     Check("winning-region", _REFERENCE, games.defender_wins_iff_bisimilar),
     Check("completeness", _REFERENCE, games.nothing_cheap_is_pruned),
     Check("trimming", _FAST, answers.no_conjunct_to_spare),
     Check("classes", _FAST, answers.classical_classes),
+    Check("quotients", _FAST, reductions.quotients),
     Check("engines", _FAST, answers.same_as_reference),
     Check("oracles", ("oracles",), answers.oracles_agree),
 )
 CHECK_NAMES = tuple(check.name for check in CHECKS)
 
 
+def require_checks(names: Collection[str], z3_size: int) -> None:
+    """Refuse a user's choice of checks if one is unknown, or if none would run."""
+    for name in names:
+        if name not in CHECK_NAMES:
+            hint = suggestion(name, CHECK_NAMES) or f"; there are {', '.join(CHECK_NAMES)}"
+            raise InputError(f"unknown check {name!r}{hint}")
+    if not any(z3_size or name != "z3" for name in names):
+        raise InputError("no check is left to run")
+
+
 def run_checks(
-    exam: Examination, names: Collection[str] = CHECK_NAMES, engine: str | None = None
+    exam: Examination,
+    names: Collection[str] = CHECK_NAMES,
+    engine: str | None = None,
+    *,
+    reference: bool = True,
 ) -> tuple[Finding, ...]:
-    """The findings of the named checks. Z3 is left out if its size bound is 0."""
+    """The findings of the named checks, with the `reference` engine or without. Z3 needs a size bound."""
     if unknown := sorted(set(names) - set(CHECK_NAMES)):
         raise ValueError(f"unknown checks {unknown}; there are {', '.join(CHECK_NAMES)}")
     if engine not in (None, *ENGINES):
         raise ValueError(f"unknown engine {engine!r}; there are {' and '.join(ENGINES)}")
     chosen = [check for check in CHECKS if check.name in names and (exam.z3_size or check.name != "z3")]
     return tuple(
-        _finding(exam, check, one) for check in chosen for one in check.engines if engine in (None, one)
+        _finding(exam, check, one)
+        for check in chosen
+        for one in check.engines
+        if engine in (None, one) and (reference or (one != "reference" and check.name != "engines"))
     )
 
 
@@ -83,14 +103,18 @@ def examine(
     case: AnyCase,
     names: Collection[str] = CHECK_NAMES,
     *,
+    weak: bool = False,
     engine: str | None = None,
     z3_size: int = 0,
     judges: Judges | None = None,
     limits: Limits | None = None,
     watch: Watch | None = None,
 ) -> tuple[Finding, ...]:
-    """Run checks on one case, for one `engine` or all. The cases of one system may share `judges`."""
-    judges = judges or Judges(case.system)
+    """Run checks on one case, for one `engine` or all. The cases of one system may share `judges`.
+
+    The spectrum is that of the `judges`, or else the strong or the `weak` one.
+    """
+    judges = judges or Judges(case.system, choose_spectrum(weak=weak))
     return run_checks(Examination(case, judges, z3_size, limits or Limits(), watch or Watch()), names, engine)
 
 

@@ -6,7 +6,6 @@ from attrs import frozen
 
 from oracles import OracleLimitError
 from spectro_ref.model import LimitError, format_price
-from spectro_ref.pricing import LMCS2022
 from spectro_ref.verification.answers.of_engines import EngineFailure, Examination
 from spectro_ref.verification.bridge import from_oracle_formula
 from spectro_ref.verification.checks.of_results import prices_text
@@ -44,17 +43,18 @@ def _lines(
 def _bisimulation(exam: Examination, index: int) -> Iterator[str]:
     p, Q = exam.positions[index]
     found = exam.judges.bisimilar_to_any(p, Q)
+    word = exam.judges.standard.finest.replace("bisimulation", "bisimilar").replace("-bis", " bis")
     if len(Q) == 1:
-        yield "bisimilar" if found else "not bisimilar"
+        yield word if found else f"not {word}"
     else:
-        yield f"bisimilar to {'some' if found else 'no'} member"
+        yield f"{word} to {'some' if found else 'no'} member"
 
 
 def _classical(exam: Examination, index: int) -> Iterator[str]:
     verdicts = exam.judges.verdicts(*exam.positions[index])
-    if finest := LMCS2022.finest(notion for notion, holds in verdicts.items() if holds):
+    if finest := exam.spectrum.pricing.finest(notion for notion, holds in verdicts.items() if holds):
         yield f"holds up to {', '.join(finest)}"
-    if coarsest := LMCS2022.coarsest(notion for notion, holds in verdicts.items() if not holds):
+    if coarsest := exam.spectrum.pricing.coarsest(notion for notion, holds in verdicts.items() if not holds):
         yield f"fails from {', '.join(coarsest)}"
 
 
@@ -71,7 +71,7 @@ def _hml_game(exam: Examination, index: int) -> Iterator[str]:
 
 def _grammars(exam: Examination, index: int) -> Iterator[str]:
     for distinction in exam.answers("fast")[index].direction.distinctions or ():
-        coarsest = LMCS2022.coarsest(exam.judges.languages(distinction.formula))
+        coarsest = exam.spectrum.pricing.coarsest(exam.judges.languages(distinction.formula))
         yield f"{distinction.formula} is in {', '.join(coarsest)}"
 
 

@@ -49,20 +49,20 @@ def parse_case(text: str, name: str = "--case") -> AnyCase:
         raise InputError(error.cause, name) from None
 
 
-def exact_command(case: AnyCase, z3_size: int, limits: Limits) -> str:
+def exact_command(case: AnyCase, z3_size: int, limits: Limits, weak: bool = False) -> str:
     """The command that verifies this very system, state for state."""
-    return _command(["--case", json.dumps(case_json(case), separators=(",", ":"))], z3_size, limits)
+    return _command(["--case", json.dumps(case_json(case), separators=(",", ":"))], z3_size, limits, weak)
 
 
-def _command(arguments: Iterable[str], z3_size: int, limits: Limits) -> str:
-    options = ["--z3-size", str(z3_size)] if z3_size > Z3_SIZE else []
+def _command(arguments: Iterable[str], z3_size: int, limits: Limits, weak: bool) -> str:
+    options = ["--weak"] * weak + (["--z3-size", str(z3_size)] if z3_size > Z3_SIZE else [])
     for name, value in asdict(limits).items():
         options += [f"--{name.replace('_', '-')}", str(value)] if value != getattr(Limits(), name) else []
     return shlex.join(["spectro", "verify", *options, *arguments])
 
 
 def explain(
-    case: AnyCase, findings: Iterable[Finding], z3_size: int, limits: Limits, watch: Watch
+    case: AnyCase, findings: Iterable[Finding], z3_size: int, limits: Limits, watch: Watch, weak: bool = False
 ) -> Disagreement:
     """Shrink a case as long as one of the checks that disagreed still does, and `watch` allows."""
     failed = tuple(finding for finding in findings if finding.status is Status.DISAGREES)
@@ -71,7 +71,9 @@ def explain(
 
     def disagreements(candidate: AnyCase) -> tuple[Finding, ...]:
         watch.check()
-        found = examine(candidate, names, z3_size=z3_size, limits=limits, watch=Watch(_SECONDS_A_STEP))
+        found = examine(
+            candidate, names, weak=weak, z3_size=z3_size, limits=limits, watch=Watch(_SECONDS_A_STEP)
+        )
         return tuple(finding for finding in found if finding.status is Status.DISAGREES)
 
     def still_fails(candidate: AnyCase) -> bool:
@@ -87,10 +89,10 @@ def explain(
         # CCS reads better, but it keeps only behaviour, and a fault may depend on more.
         if (isinstance(case, Case) or len(case.Q) > 1) and disagreements(_through_ccs(case)):
             dashes = ["--"] if any(operand.startswith("-") for operand in case.ccs) else []
-            return Disagreement(case, failed, _command([*dashes, *case.ccs], z3_size, limits))
+            return Disagreement(case, failed, _command([*dashes, *case.ccs], z3_size, limits, weak))
     except SpectroError:
         pass  # Out of time, or too large for CCS: the best case so far is as real a disagreement.
-    return Disagreement(case, failed, exact_command(case, z3_size, limits))
+    return Disagreement(case, failed, exact_command(case, z3_size, limits, weak))
 
 
 def _through_ccs(case: AnyCase) -> AnyCase:

@@ -45,7 +45,9 @@ def _sweep_lines(result: Sweep) -> Iterator[str]:
     yield f"Sweep of {result.title}"
     yield f"{result.systems:,} of {result.planned:,} systems, {result.pairs:,} pairs, {result.sets:,} sets"
     effort = result.effort
-    if effort.z3_size:
+    if (every := effort.reference_every or 1) > 1:
+        yield f"The reference engine saw one system in {every:,}"
+    if effort.z3_size and "z3" in effort.checks:
         yield f"Z3 saw one case of one system in {effort.z3_every:,}, up to {effort.z3_size} nodes"
     else:
         yield "Z3 was left out"
@@ -93,6 +95,7 @@ def report_json(result: Verification | Sweep) -> dict[str, object]:
     common: dict[str, object] = {
         "format": FORMAT,
         "status": result.status.value,
+        "spectrum": result.spectrum,
         "disagreement": found
         and {
             "case": case_json(found.case),
@@ -125,6 +128,7 @@ def report_json(result: Verification | Sweep) -> dict[str, object]:
         "sets": result.sets,
         "z3_size": result.effort.z3_size,
         "z3_every": result.effort.z3_every,
+        "reference_every": result.effort.reference_every,
         "counts": [asdict(count) for count in result.counts],
         "spread": dict(result.spread),
         "first_limit": limit and _finding_json(limit[0]) | {"replay": limit[1]},

@@ -1,16 +1,17 @@
 """`verify`: both engines against all oracles on one case."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from spectro_ref.api import Hiding, choose_spectrum
 from spectro_ref.api.operands import Operand, is_operand, pose, several
 from spectro_ref.cases.case import AnyCase, Case, SetCase
-from spectro_ref.formats import Reader, ReadOptions
+from spectro_ref.formats import ReadOptions
 from spectro_ref.model import InputError, Limits, Watch
 from spectro_ref.verification.answers.of_engines import Examination
 from spectro_ref.verification.answers.of_oracles import MOST_STATES, Judges
-from spectro_ref.verification.checks.table import Finding, Status, run_checks
+from spectro_ref.verification.checks.table import CHECK_NAMES, Finding, Status, require_checks, run_checks
 from spectro_ref.verification.runs.oracle_views import Opinion, opinions
 from spectro_ref.verification.runs.replay import Z3_SIZE, Disagreement, exact_command, explain
 
@@ -26,6 +27,7 @@ class Verification:
     findings: tuple[Finding, ...]
     disagreement: Disagreement | None
     notes: tuple[str, ...] = ()
+    spectrum: str = "strong"
 
     @property
     def status(self) -> Status:
@@ -37,8 +39,12 @@ def verify(
     left: Operand,
     right: Operand | Iterable[Operand],
     *,
+    weak: bool = False,
+    checks: Collection[str] = CHECK_NAMES,
     z3_size: int = Z3_SIZE,
     hide: Iterable[str] = (),
+    tau: Iterable[str] = (),
+    visible: Iterable[str] = (),
     timeout: float | None = None,
     limits: Limits | None = None,
     reading: ReadOptions | None = None,
@@ -50,16 +56,19 @@ def verify(
     `compare`. The time is looked at between the oracles' answers, not within one.
     """
     watch, rights = watch or Watch(timeout), several(right)
-    problem = pose(left, rights, hide, Reader(reading or ReadOptions(), watch))
+    hiding = Hiding(hide, tau, visible, weak)
+    problem = pose(left, rights, hiding, hiding.reader(reading, watch))
     system, p, Q = problem.system, problem.p, problem.Q
     case = Case(system, p, Q[0]) if is_operand(right) else SetCase(system, p, Q)
-    titles = [str(operand) for operand in (left, *rights)]
-    return _verification(case, titles, problem.notes, z3_size, limits or Limits(), watch)
+    result = verify_case(case, weak=weak, checks=checks, z3_size=z3_size, limits=limits, watch=watch)
+    return evolve(result, left=str(left), right=tuple(map(str, rights)), notes=problem.notes)
 
 
 def verify_case(
     case: AnyCase,
     *,
+    weak: bool = False,
+    checks: Collection[str] = CHECK_NAMES,
     z3_size: int = Z3_SIZE,
     timeout: float | None = None,
     limits: Limits | None = None,
@@ -67,23 +76,19 @@ def verify_case(
 ) -> Verification:
     """Like `verify`, on a system exactly as it is numbered."""
     titles = [f"state {case.system.name(root)}" for root in case.roots]
-    return _verification(case, titles, (), z3_size, limits or Limits(), watch or Watch(timeout))
-
-
-def _verification(
-    case: AnyCase, titles: list[str], notes: tuple[str, ...], z3_size: int, limits: Limits, watch: Watch
-) -> Verification:
+    limits, watch, spectrum = limits or Limits(), watch or Watch(timeout), choose_spectrum(weak=weak)
     if z3_size < 0:
         raise InputError(f"the size bound of Z3 must not be negative, but is {z3_size}")
-    exam = Examination(case, Judges(case.system), z3_size, limits, watch)
-    findings = run_checks(exam)
+    require_checks(checks, z3_size)
+    exam = Examination(case, Judges(case.system, spectrum), z3_size, limits, watch)
+    findings = run_checks(exam, checks)
     views = opinions(exam)
     failed = tuple(finding for finding in findings if finding.status is Status.DISAGREES)
     disagreement = None
     if failed and case.system.states > MOST_STATES:
-        disagreement = Disagreement(case, failed, exact_command(case, z3_size, limits))
+        disagreement = Disagreement(case, failed, exact_command(case, z3_size, limits, weak))
     elif failed:
-        disagreement = explain(case, failed, z3_size, limits, watch)
+        disagreement = explain(case, failed, z3_size, limits, watch, weak)
     return Verification(
         left=titles[0],
         right=tuple(titles[1:]),
@@ -91,5 +96,5 @@ def _verification(
         opinions=views,
         findings=findings,
         disagreement=disagreement,
-        notes=notes,
+        spectrum=spectrum.name,
     )

@@ -7,9 +7,10 @@ from contextlib import closing
 from itertools import combinations
 from typing import TypeAlias
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 from more_itertools import powerset
 
+from spectro_ref.api import choose_spectrum
 from spectro_ref.cases.case import AnyCase, Case, SetCase
 from spectro_ref.cases.close import close_pair, seeded, set_near
 from spectro_ref.cases.cluster import BrokenCluster
@@ -17,15 +18,26 @@ from spectro_ref.cases.enumeration import count_systems, systems_up_to
 from spectro_ref.cases.parallel import ordered_map
 from spectro_ref.model import InputError, Limits, OutOfMemory, OutOfTime, TransitionSystem, Watch
 from spectro_ref.model.wording import counted
+from spectro_ref.verification.answers.of_engines import Examination
 from spectro_ref.verification.answers.of_oracles import Judges
-from spectro_ref.verification.checks.table import CHECK_NAMES, CHECKS, Finding, Status, examine
-from spectro_ref.verification.runs.hardness import TRAITS, traits
+from spectro_ref.verification.checks.table import (
+    CHECK_NAMES,
+    CHECKS,
+    Finding,
+    Status,
+    require_checks,
+    run_checks,
+)
+from spectro_ref.verification.runs.hardness import all_traits, traits
 from spectro_ref.verification.runs.replay import Z3_SIZE, Disagreement, exact_command, explain
+from spectro_ref.verification.standards import standard_of
 
 #: Told how many systems are done, and of how many.
 SweepProgress: TypeAlias = Callable[[int, int], None]
 
 _CHUNK = 8
+#: These are about the system, or too slow for more than its first case.
+_ONCE_A_SYSTEM = ("classes", "quotients", "z3")
 
 
 @frozen(kw_only=True)
@@ -38,10 +50,16 @@ class Effort:
     limits: Limits = field(factory=Limits)
     #: An engine that hangs must not stall the sweep; the case then counts as a limit.
     seconds_a_case: float = 300
+    #: The reference engine sees one system in so many: by default all strong ones, and every 25th weak one.
+    reference_every: int | None = None
+    checks: tuple[str, ...] = field(default=CHECK_NAMES, converter=tuple[str, ...])
 
     def __attrs_post_init__(self) -> None:
         if self.z3_size < 0 or self.z3_every < 1:
             raise InputError("z3_size must be at least 0, and z3_every at least 1")
+        if self.reference_every is not None and self.reference_every < 1:
+            raise InputError("reference_every must be at least 1")
+        require_checks(self.checks, self.z3_size)
 
 
 @frozen
@@ -72,6 +90,7 @@ class Sweep:
     #: The first limit that a check reached, and the command that replays its case.
     first_limit: tuple[Finding, str] | None
     stopped: str | None
+    spectrum: str = "strong"
 
     @property
     def status(self) -> Status:
@@ -85,21 +104,28 @@ def sweep_exhaustive(
     states: int = 3,
     actions: int = 1,
     *,
+    weak: bool = False,
     effort: Effort | None = None,
     executor: Executor | None = None,
     progress: SweepProgress | None = None,
     watch: Watch | None = None,
 ) -> Sweep:
-    """Verify `all_cases` of every system up to a size, up to the names of its states and actions."""
-    planned = count_systems(states, actions) + sum(count_systems(n, actions) for n in range(1, states))
-    title = f"all systems of up to {counted(states, 'state')} and {counted(actions, 'action')}"
-    groups = map(all_cases, systems_up_to(states, actions))
-    return sweep(groups, planned, title, effort=effort, executor=executor, progress=progress, watch=watch)
+    """Verify `all_cases` of every system up to a size, up to the names of its states and actions.
+
+    In the `weak` spectrum, they have `tau` beside these actions.
+    """
+    planned = sum(count_systems(n, actions, silent=weak) for n in (states, *range(1, states)))
+    title = f"all systems of up to {counted(states, 'state')} and {_alphabet(actions, weak)}"
+    groups = map(all_cases, systems_up_to(states, actions, silent=weak))
+    return sweep(
+        groups, planned, title, weak=weak, effort=effort, executor=executor, progress=progress, watch=watch
+    )
 
 
 def sweep_random(
     count: int,
     *,
+    weak: bool = False,
     seed: int = 0,
     states: tuple[int, int] = (5, 7),
     actions: int = 3,
@@ -114,14 +140,20 @@ def sweep_random(
 
     def group(index: int) -> Sequence[AnyCase]:
         rng = seeded(seed, index)
-        pair = close_pair(rng, states=states, actions=actions)
+        pair = close_pair(rng, states=states, actions=actions, silent=weak)
         return pair, set_near(pair, rng)
 
     sizes = f"{states[0]} to {states[1]}" if states[0] != states[1] else states[0]
-    title = f"{counted(count, 'close pair')} of {sizes} states and up to {counted(actions, 'action')}"
+    title = f"{counted(count, 'close pair')} of {sizes} states and up to {_alphabet(actions, weak)}"
     title += f", seed {seed}"
     groups = map(group, range(count))
-    return sweep(groups, count, title, effort=effort, executor=executor, progress=progress, watch=watch)
+    return sweep(
+        groups, count, title, weak=weak, effort=effort, executor=executor, progress=progress, watch=watch
+    )
+
+
+def _alphabet(actions: int, weak: bool) -> str:
+    return counted(actions, "action") + " beside tau" * weak
 
 
 def all_cases(system: TransitionSystem) -> Sequence[AnyCase]:
@@ -137,7 +169,9 @@ def all_cases(system: TransitionSystem) -> Sequence[AnyCase]:
 @frozen
 class _Job:
     cases: Sequence[AnyCase]
+    weak: bool
     z3_size: int
+    reference: bool
     effort: Effort
 
 
@@ -166,14 +200,13 @@ class _CaseWatch(Watch):
 
 def _work(job: _Job) -> _Done:
     done = _Done(Counter(), Counter(), Counter(), [], job.z3_size)
-    judges = Judges(job.cases[0].system)
+    judges = Judges(job.cases[0].system, choose_spectrum(weak=job.weak))
     for index, case in enumerate(job.cases):
-        # The classes belong to the system, not to the case.
-        names = [name for name in CHECK_NAMES if index == 0 or name not in ("classes", "z3")]
-        watch = _CaseWatch(job.effort.seconds_a_case)
-        found = examine(
-            case, names, z3_size=job.z3_size, judges=judges, limits=job.effort.limits, watch=watch
+        names = [name for name in job.effort.checks if index == 0 or name not in _ONCE_A_SYSTEM]
+        exam = Examination(
+            case, judges, job.z3_size, job.effort.limits, _CaseWatch(job.effort.seconds_a_case)
         )
+        found = run_checks(exam, names, reference=job.reference)
         done.tally.update((finding.check, finding.engine, finding.status) for finding in found)
         done.kinds[type(case)] += 1
         if isinstance(case, Case):
@@ -188,17 +221,21 @@ def sweep(
     planned: int,
     title: str,
     *,
+    weak: bool = False,
     effort: Effort | None = None,
     executor: Executor | None = None,
     progress: SweepProgress | None = None,
     watch: Watch | None = None,
 ) -> Sweep:
     """Verify `planned` groups of cases. The cases of one group must share their system."""
-    effort, watch = effort or Effort(), watch or Watch()
+    effort, watch, spectrum = effort or Effort(), watch or Watch(), choose_spectrum(weak=weak)
+    effort = evolve(effort, reference_every=effort.reference_every or standard_of(spectrum).reference_every)
     total = _Done(Counter(), Counter(), Counter(), [], effort.z3_size)
     systems, stopped, first_limit, failed = 0, None, None, None
     try:
-        results = ordered_map(_work, _jobs(groups, effort, watch), executor, chunk_size=_CHUNK, watch=watch)
+        results = ordered_map(
+            _work, _jobs(groups, weak, effort, watch), executor, chunk_size=_CHUNK, watch=watch
+        )
         with watch.guard(), closing(results):
             for done in results:
                 systems += 1
@@ -211,7 +248,7 @@ def sweep(
                     else:
                         first_limit = first_limit or (
                             findings[0],
-                            exact_command(case, done.z3_size, effort.limits),
+                            exact_command(case, done.z3_size, effort.limits, weak),
                         )
                 if progress is not None:
                     progress(systems, planned)
@@ -228,6 +265,7 @@ def sweep(
     counts = (
         Count(check.name, engine, *(total.tally[check.name, engine, status] for status in Status))
         for check in CHECKS
+        if check.name in effort.checks
         for engine in check.engines
     )
     return Sweep(
@@ -238,14 +276,16 @@ def sweep(
         pairs=total.kinds[Case],
         sets=total.kinds[SetCase],
         counts=tuple(counts),
-        spread=tuple((trait, total.spread[trait]) for trait in TRAITS),
-        disagreement=explain(*failed, effort.limits, watch) if failed else None,
+        spread=tuple((trait, total.spread[trait]) for trait in all_traits(spectrum)),
+        disagreement=explain(*failed, effort.limits, watch, weak) if failed else None,
         first_limit=first_limit,
         stopped=stopped,
+        spectrum=spectrum.name,
     )
 
 
-def _jobs(groups: Iterable[Sequence[AnyCase]], effort: Effort, watch: Watch) -> Iterator[_Job]:
+def _jobs(groups: Iterable[Sequence[AnyCase]], weak: bool, effort: Effort, watch: Watch) -> Iterator[_Job]:
     for index, cases in enumerate(groups):
         watch.check()
-        yield _Job(cases, 0 if index % effort.z3_every else effort.z3_size, effort)
+        z3_size = 0 if index % effort.z3_every else effort.z3_size
+        yield _Job(cases, weak, z3_size, index % (effort.reference_every or 1) == 0, effort)
