@@ -33,7 +33,16 @@ from spectro_ref.verification.checks.table import CHECK_NAMES
 from spectro_ref.verification.runs.replay import Z3_SIZE, parse_case
 from spectro_ref.verification.runs.reports import describe, report_json
 
-_SWEEP_OPTIONS = ("states", "actions", "z3_every", "reference_every", "case_timeout", "jobs", "scheduler")
+_SWEEP_OPTIONS = (
+    "states",
+    "actions",
+    "z3_every",
+    "reference_every",
+    "pairs_only",
+    "case_timeout",
+    "jobs",
+    "scheduler",
+)
 _OPERAND_OPTIONS = (
     "hide",
     "tau",
@@ -102,6 +111,7 @@ def _refuse(names: Iterable[str], mode: str) -> None:
     metavar="N",
     help="In a sweep, the reference engine sees one system in N.  [default: 1, with --weak 25]",
 )
+@click.option("--pairs-only", is_flag=True, help="In a sweep, leave out the cases against a set.")
 @click.option("--checks", metavar="A,B", help=f"Run only these of {', '.join(CHECK_NAMES)}.")
 @click.option(
     "--case-timeout",
@@ -129,6 +139,7 @@ def command(
     z3_size: int,
     z3_every: int,
     reference_every: int | None,
+    pairs_only: bool,
     checks: str | None,
     case_timeout: int,
     jobs: int,
@@ -189,6 +200,7 @@ def command(
                 seconds_a_case=case_timeout,
                 reference_every=reference_every,
                 checks=names,
+                sets=not pairs_only,
             )
             with executor_for(jobs, scheduler) as executor, progress_bar("systems") as progress:
                 if count is None:

@@ -137,8 +137,16 @@ class Pricing(ABC):
         given = tuple(notions)
         return tuple(x for x in given if not any(self._strictly_coarser(x, y) for y in given))
 
+    @cached_property
+    def _strict_order(self) -> dict[tuple[str, str], bool]:
+        """Remembered, because on a small system it would take longer than the search."""
+        return {}
+
     def _strictly_coarser(self, coarser: str, finer: str) -> bool:
-        return self.is_coarser(coarser, finer) and not self.is_coarser(finer, coarser)
+        order = self._strict_order
+        if (coarser, finer) not in order:
+            order[coarser, finer] = self.is_coarser(coarser, finer) and not self.is_coarser(finer, coarser)
+        return order[coarser, finer]
 
 
 def takes_action(rule: Callable[..., object]) -> bool:

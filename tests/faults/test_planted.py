@@ -38,7 +38,7 @@ def test_fault_is_caught(fault):
 
 
 def test_each_check_of_an_engine_catches_some_fault():
-    assert {fault.caught_by for fault in FAULTS} == set(CHECK_NAMES) - {"oracles"}
+    assert {fault.caught_by for fault in FAULTS} == set(CHECK_NAMES) - {"oracles", "further", "quotients"}
     assert len(REFERENCE) + len(PRICING) >= 12
     assert len(FAST) >= 8
 

@@ -53,6 +53,8 @@ class Effort:
     #: The reference engine sees one system in so many: by default all strong ones, and every 25th weak one.
     reference_every: int | None = None
     checks: tuple[str, ...] = field(default=CHECK_NAMES, converter=tuple[str, ...])
+    #: Whether a state is also told from sets of states.
+    sets: bool = True
 
     def __attrs_post_init__(self) -> None:
         if self.z3_size < 0 or self.z3_every < 1:
@@ -200,6 +202,8 @@ class _CaseWatch(Watch):
 
 def _work(job: _Job) -> _Done:
     done = _Done(Counter(), Counter(), Counter(), [], job.z3_size)
+    if not job.cases:
+        return done
     judges = Judges(job.cases[0].system, choose_spectrum(weak=job.weak))
     for index, case in enumerate(job.cases):
         names = [name for name in job.effort.checks if index == 0 or name not in _ONCE_A_SYSTEM]
@@ -288,4 +292,5 @@ def _jobs(groups: Iterable[Sequence[AnyCase]], weak: bool, effort: Effort, watch
     for index, cases in enumerate(groups):
         watch.check()
         z3_size = 0 if index % effort.z3_every else effort.z3_size
+        cases = [case for case in cases if effort.sets or isinstance(case, Case)]
         yield _Job(cases, weak, z3_size, index % (effort.reference_every or 1) == 0, effort)
