@@ -39,6 +39,12 @@ _max_nodes_option = click.option(
 
 
 class _Kinds(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # Other commands take --weak right after their name, so people put it there.
+        if args[:1] == ["--weak"]:
+            args = [*(args[1:2] or ["spectrum"]), "--weak", *args[2:]]
+        return super().parse_args(ctx, args)
+
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:

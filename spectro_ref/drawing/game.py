@@ -7,7 +7,18 @@ from typing import TypeAlias
 from attrs import frozen
 
 from spectro_ref.drawing import weak_game
-from spectro_ref.drawing.picture import ACCENT, INK, MAX_NODES, TINT, WARM, Picture, admit, digraph, statement
+from spectro_ref.drawing.picture import (
+    ACCENT,
+    INK,
+    MAX_NODES,
+    QUICK_LAYOUT,
+    TINT,
+    WARM,
+    Picture,
+    admit,
+    digraph,
+    statement,
+)
 from spectro_ref.drawing.system import action_label, state_label
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import State, TransitionSystem, format_price, render
@@ -36,6 +47,7 @@ _LEGEND = (
     "Solid and shaded: the attacker wins. Dashed: the defender wins."
 )
 _LONGEST_FORMULA = 80
+_MOST_CURVES = 250
 _WON = {"fillcolor": TINT, "color": ACCENT, "style": "filled"}
 _LOST = {"color": WARM, "fontcolor": WARM, "style": "dashed"}
 
@@ -64,7 +76,8 @@ def game_picture(
     """
     solution = _solution(game, winning_only)
     graph, won = solution.graph, solution.won
-    admit("the game", len(graph), sum(len(moves) for _, moves in graph), max_nodes)
+    arrows = sum(len(moves) for _, moves in graph)
+    admit("the game", len(graph), arrows, max_nodes)
     name: Callable[[State], str] = str if system is None else partial(state_label, system)
     node = {g: f"g{index}" for index, (g, _) in enumerate(graph)}
     lines = [statement("node", height=0.36)]
@@ -82,7 +95,8 @@ def game_picture(
         for move in moves:
             style = {"color": INK} if g in won and move.target in won else _LOST
             lines.append(statement(f"{node[g]} -> {node[move.target]}", label=f" {_move(move)} ", **style))
-    dot = digraph(lines, ranksep=0.35, label=f"\n{solution.legend}")
+    effort = QUICK_LAYOUT if arrows > _MOST_CURVES else {}
+    dot = digraph(lines, ranksep=0.35, label=f"\n{solution.legend}", **effort)
     return Picture(dot, f"a game of {len(graph)} positions")
 
 

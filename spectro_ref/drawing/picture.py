@@ -17,6 +17,9 @@ INK, MUTED, ACCENT, TINT, WARM = "#1f2933", "#66727f", "#14606e", "#dcedf0", "#a
 #: For what holds from right to left only.
 CONVERSE, CONVERSE_TINT = "#6b3fa0", "#eee6f8"
 
+#: Routing curves around labels can take minutes in a tangled graph, so larger ones get straight lines.
+QUICK_LAYOUT = {"splines": "line", "nslimit": 1, "nslimit1": 1, "mclimit": 0.2}
+
 _EXTENSIONS = {".svg": "svg", ".dot": "dot", ".gv": "dot"}
 _NOTEBOOK_SECONDS = 10
 

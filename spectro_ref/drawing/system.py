@@ -5,7 +5,16 @@ from collections.abc import Iterable, Sequence
 
 from more_itertools import sliced
 
-from spectro_ref.drawing.picture import ACCENT, MAX_NODES, TINT, Picture, admit, digraph, statement
+from spectro_ref.drawing.picture import (
+    ACCENT,
+    MAX_NODES,
+    QUICK_LAYOUT,
+    TINT,
+    Picture,
+    admit,
+    digraph,
+    statement,
+)
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import State, TransitionSystem
 
@@ -14,9 +23,7 @@ _NAME_LINE = 18
 _SHORT_TERM, _SHORT_WORD = 10, 20
 _LONGEST_ACTION = 400
 _LINE = 40
-# Routing curves around labels can take minutes in a tangled graph, so larger ones get straight lines.
 _MOST_CURVES = 120
-_QUICK_LAYOUT = {"splines": "line", "nslimit": 1, "nslimit1": 1, "mclimit": 0.2}
 
 
 def state_label(system: TransitionSystem, state: State) -> str:
@@ -76,7 +83,7 @@ def system_picture(
         statement(f"s{p} -> s{q}", id=f"step-{index}", label=f" {action_label(action)} ")
         for index, (p, action, q) in enumerate(system.transitions)
     ]
-    effort = _QUICK_LAYOUT if len(system.transitions) > _MOST_CURVES else {}
+    effort = QUICK_LAYOUT if len(system.transitions) > _MOST_CURVES else {}
     dot = digraph(lines, ranksep=0.2 if short_names else 0.3, nodesep=0.25, **effort)
     return Picture(dot, f"a system of {system.states} states")
 

@@ -9,6 +9,7 @@ from nicegui import app, events, ui
 
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import format_price
+from spectro_ref.model.meaning import meaning
 from spectro_ref.pricing.glossary import DIMENSION_COUNTS, OBSERVER_SEES
 from spectro_ref.web.work import Worker, explained
 
@@ -29,7 +30,9 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(price=format_price, short=shorten, explained=explained)
-_TEMPLATES.globals.update(observer_sees=OBSERVER_SEES, dimension_counts=DIMENSION_COUNTS, zip=zip)
+_TEMPLATES.globals.update(
+    observer_sees=OBSERVER_SEES, dimension_counts=DIMENSION_COUNTS, meaning=meaning, zip=zip
+)
 
 
 def chosen(options: Sequence[_T], number: str) -> _T | None:

@@ -201,6 +201,7 @@ class SpectroscopePage(Page):
 
     def _load_example(self, sent: Sequence[str]) -> None:
         if example := chosen(EXAMPLES, sent[0]):
+            self._asked_weak = None
             self._ask(Question(example.text, files=self.question.files, pricing=example.spectrum.pricing))
 
     def _choose(self, left: Pick, right: Pick) -> None:
@@ -244,6 +245,7 @@ class SpectroscopePage(Page):
         try:
             content = await asyncio.to_thread(inputs.read_upload, data, name, watch, editable=side is None)
             if isinstance(content, str):
+                self._asked_weak = None
                 self._adopt(evolve(self.question, text=content, wanted=(None, None)))
             else:
                 self._adopt(await asyncio.to_thread(self.question.with_file, side, name, content))
@@ -306,12 +308,11 @@ class SpectroscopePage(Page):
 
     def _heed(self, request: Request | None) -> None:
         """Change to the spectrum that a new `@compare` or `@compareSilent` asks for."""
-        asked = None if request is None else request.weak
-        if asked is not None and asked != self._asked_weak and not self._pricing_given:
-            spectrum = choose_spectrum(weak=asked)
-            if spectrum is not self.question.spectrum:
+        if request is not None and request.weak != self._asked_weak:
+            self._asked_weak, spectrum = request.weak, choose_spectrum(weak=request.weak)
+            if spectrum is not self.question.spectrum and not self._pricing_given:
                 self.question = evolve(self.question, pricing=spectrum.pricing)
-        self._asked_weak, self._pricing_given = asked, False
+        self._pricing_given = False
 
     # The result
 

@@ -293,6 +293,7 @@ def test_results_show_their_formulas_in_notebooks():
 def test_the_weak_spectrum_bare_compared_and_stored():
     nodes, edges = read(run("spectrum", "--weak").stdout)
     assert (set(nodes), len(edges)) == (set(WEAK2024.budgets), 36)
+    assert run("--weak", "spectrum").stdout == run("spectrum", "--weak").stdout
     assert ("sr-delay-bisimulation", "", "stable-bisimulation") in edges
     direct = run("spectrum", "--weak", "a + x.b", "a + b", "--tau", "x").stdout
     assert details(direct)["weak-simulation"] == ["≡ both ways"]

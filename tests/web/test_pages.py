@@ -475,4 +475,5 @@ def test_playing_ones_own_pair(visit):
     press(page, "⟨a⟩ to b")
     press(page, "⟨b⟩ to 0")
     expect(page.locator(".won")).to_contain_text("You win ★☆☆")
+    expect(page.locator(".meaning")).to_have_text("In words: after a, left can do b, and right cannot.")
     expect(page.locator(".won")).to_contain_text("It can be done for (1,0,0,0,0,0)")
