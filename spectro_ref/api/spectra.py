@@ -21,6 +21,7 @@ from spectro_ref.model import (
     suggestion,
 )
 from spectro_ref.pricing import LMCS2022, WEAK2024, Lmcs2022, Pricing, Weak2024, load_pricing
+from spectro_ref.pricing.further import STRONG_FURTHER, WEAK_FURTHER
 from spectro_ref.pricing.weak2024 import ALIASES
 
 Solved: TypeAlias = reference.Spectroscopy | reference.WeakSpectroscopy
@@ -99,7 +100,7 @@ STRONG = Spectrum(
     rules=fast.Decider,
     game=reference.game_spectroscopy,
     exact=True,
-    further=("completed-trace", "completed-simulation"),
+    further=STRONG_FURTHER,
 )
 _WEAK_FURTHER = (
     "failures-divergences",
@@ -117,8 +118,8 @@ WEAK = Spectrum(
     quotient=partial(fast.branching_quotient, divergence=True),
     rules=fast.WeakDecider,
     game=_weak_game,
-    further=_WEAK_FURTHER,
-    equivalences=frozenset(n for n in (*WEAK2024.budgets, *_WEAK_FURTHER) if n.endswith("bisimulation")),
+    further=WEAK_FURTHER,
+    equivalences=frozenset(n for n in (*WEAK2024.budgets, *WEAK_FURTHER) if n.endswith("bisimulation")),
     brief=True,
 )
 SPECTRA = (STRONG, WEAK)

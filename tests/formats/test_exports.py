@@ -51,14 +51,16 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("exports")
 
 
-def assert_witness_is_read_back(folder, left, right, syntax):
+def assert_witness_is_read_back(folder, left, right, syntax, notion="bisimulation"):
     files = [folder / "left.json", folder / "right.json"]
     for file, system in zip(files, (left, right), strict=True):
         file.write_text(write_system(system, "json"), encoding="utf-8")
-    result = run("decide", "bisimulation", *files, "--formula-syntax", syntax)
+    result = run("decide", notion, *files, "--formula-syntax", syntax)
     if result.exit_code != 0:
-        witness = re.search(r"true of left, false of right:\n +\S+  (.*)", result.stdout)[1]
-        assert [evaluate(witness, file) for file in files] == [True, False]
+        side, witness = re.search(
+            r"true of (\w+), false of \w+:\n +(?:\([\d,]+\)  )?(.*)", result.stdout
+        ).groups()
+        assert [evaluate(witness, file) for file in files] == [side == "left", side == "right"]
     return result
 
 
@@ -77,8 +79,10 @@ def test_a_printed_witness_tells_confusable_labels_apart(folder, syntax):
 @pytest.mark.parametrize("syntax", FORMULA_SYNTAXES)
 @given(st.data(), st.sampled_from(CONFUSABLE) | st.tuples(labels, labels))
 def test_a_printed_witness_still_distinguishes(folder, syntax, data, pair):
-    either = systems(st.sampled_from(pair))
-    assert_witness_is_read_back(folder, data.draw(either), data.draw(either), syntax)
+    either = systems(st.sampled_from([*pair, "tau"]))
+    notions = ["bisimulation", "sr-branching-bisimulation", "weak-bisimulation", "dp-branching-bisimulation"]
+    notion = data.draw(st.sampled_from(notions))
+    assert_witness_is_read_back(folder, data.draw(either), data.draw(either), syntax, notion)
 
 
 @pytest.mark.parametrize(("name", "format"), [("f.ccs", "ccs"), ("f.caal", "caal")])
@@ -136,6 +140,7 @@ def test_csv_is_text_to_other_readers(actions):
         assert not cell.lstrip().startswith(tuple("=+-@"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_no_escape_character():
     screen, terminal = os.openpty()
@@ -149,6 +154,7 @@ def test_a_terminal_gets_no_escape_character():
     assert "\x1b[2J" in run("convert", '"\x1b[2J"').stdout
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("ltsconvert") is None, reason="needs mCRL2")
 def test_mcrl2_loads_just_what_has_no_note(tmp_path):
     for label in [*AWKWARD, "f(|", ")(", "y/1|x/2", "|a"]:
@@ -163,6 +169,7 @@ def test_mcrl2_loads_just_what_has_no_note(tmp_path):
         assert same == (notes == []), label
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("ltscompare") is None, reason="needs mCRL2")
 @pytest.mark.parametrize("option", ["-ebisim", "-ebranching-bisim", "-pimpossible-futures"])
 def test_what_ltscompare_writes_distinguishes_for_us(tmp_path, option):
