@@ -176,12 +176,9 @@ def __dir__() -> list[str]:
 
 
 def _pictures(value: object) -> dict[str, str]:
-    from spectro_ref.drawing import mimebundle
-    from spectro_ref.model import Comparison, Process, TransitionSystem
-    from spectro_ref.reference import Game, Spectroscopy
+    from spectro_ref.drawing.notebook import Shown, mimebundle
 
-    drawable = TransitionSystem | Process | Comparison | Spectroscopy | Game
-    return mimebundle(value) if isinstance(value, drawable) else {}
+    return mimebundle(value) if isinstance(value, Shown) else {}
 
 
 def _report(result: "Comparison | Decision") -> str:

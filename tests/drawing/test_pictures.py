@@ -283,7 +283,7 @@ def test_values_draw_themselves():
 def test_results_show_their_formulas_in_notebooks():
     left, right = '"<i>".b + "<i>"', '"<i>".b'
     for result in (compare(left, right), decide("failure", left, right)):
-        bundle = mimebundle(result)
+        bundle = result._repr_mimebundle_()
         html = ElementTree.fromstring(f"<div>{bundle['text/html']}</div>")
         assert '⟨"<i>"⟩¬⟨b⟩' in bundle["text/plain"]
         assert html.find("pre").text == bundle["text/plain"] == str(result)
@@ -340,6 +340,7 @@ def test_the_weak_game_shows_minimal_budgets():
     assert {edge for edge in read(whole)[1] if edge[0] in defenders} <= edges
     solved = weak_spectroscopy(parse_term("tau.a + b").system, 0, [1])
     assert game_picture(solved.game) == game_picture(solved)
+    assert "image/svg+xml" in weak_spectroscopy(TransitionSystem(1, []), 0, [0])._repr_mimebundle_()
 
 
 def test_without_the_extra_there_is_dot_and_plain_text(monkeypatch, tmp_path):
