@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
+from attrs import evolve
+
 from spectro_ref.fast.branching_refinement import refine_branching
 from spectro_ref.fast.minimise import Quotient, composed, first_appearances, strong_refinement
+from spectro_ref.fast.refinement import Refinement
 from spectro_ref.model import TAU, State, TransitionSystem, Watch
 from spectro_ref.model.silence import Components
 
@@ -16,19 +19,26 @@ def branching_quotient(system: TransitionSystem, watch: Watch | None = None, *, 
     A silent step of the quotient never leads to a larger number. Its `separation` counts silent steps like
     any others, so for weak formulas it only measures likeness.
     """
-    watch = watch or Watch()
+    return branching_rounds(system, watch or Watch(), divergence=divergence)[0]
+
+
+def branching_rounds(
+    system: TransitionSystem, watch: Watch, *, divergence: bool
+) -> tuple[Quotient, Refinement | None]:
+    """The `branching_quotient`, and the rounds that parted its states if it was made in rounds."""
     watch.report(f"minimising {system.states:,} states")
     # A silent cycle becomes one state. Divergence becomes a visible loop.
     mark = unused_label(system)
     component, acyclic = _contracted(system, mark if divergence else None, watch)
-    leaf = _classes(acyclic, watch)
+    leaf, rounds = _classes(acyclic, watch)
     first, rank = first_appearances(composed(component, leaf), system.large)
     ranks = dict(zip(composed(composed(first, component), leaf), range(len(first)), strict=True))
     merged = acyclic.image(tuple(map(ranks.__getitem__, leaf)), len(first), silent_loop=None)
     place = silent_components(merged, watch)
     order = sorted(range(len(first)), key=place.__getitem__)
     minimal = merged.image(place, len(first), system.names_of(composed(order, first))).relabelled({mark: TAU})
-    return Quotient(minimal, composed(rank, place), partial(strong_refinement, minimal, watch))
+    rounds = rounds and evolve(rounds, block=composed(order, tuple(ranks)))
+    return Quotient(minimal, composed(rank, place), partial(strong_refinement, minimal, watch)), rounds
 
 
 def unused_label(system: TransitionSystem) -> str:
@@ -69,16 +79,18 @@ def _contracted(
     return number, system.image(number, max(number) + 1, silent_loop=mark)
 
 
-def _classes(acyclic: TransitionSystem, watch: Watch) -> Sequence[int]:
+def _classes(acyclic: TransitionSystem, watch: Watch) -> tuple[Sequence[int], Refinement | None]:
     """The classes of branching bisimilarity, in a system without silent cycles."""
     if TAU not in acyclic.actions:
-        return strong_refinement(acyclic, watch).block
+        refinement = strong_refinement(acyclic, watch)
+        return refinement.block, refinement
     start: Sequence[int] = [0] * acyclic.states
     if acyclic.large:
         from spectro_ref.fast.rounds import Rounds
 
         rounds = Rounds(acyclic.columns, watch, acyclic.actions.index(TAU))
-        stable, start = rounds.run(), rounds.refinement().block
+        stable, refinement = rounds.run(), rounds.refinement()
         if stable:
-            return start
-    return refine_branching(start, acyclic, watch)
+            return refinement.block, refinement
+        start = refinement.block
+    return refine_branching(start, acyclic, watch), None

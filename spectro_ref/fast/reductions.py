@@ -1,68 +1,144 @@
-"""The quotient of a system by each bisimilarity that has one. See proofs_notes/quotients.md."""
+"""The weak bisimilarities by partition refinement: quotients and witnesses. See proofs_notes/quotients.md."""
 
 from array import array
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Literal
 
-from attrs import evolve
+from attrs import evolve, frozen
 
-from spectro_ref.fast.branching import branching_quotient, unused_label
+from spectro_ref.fast.apartness import formula_from_rounds
+from spectro_ref.fast.branching import branching_quotient, branching_rounds, unused_label
+from spectro_ref.fast.decider import Postponed
 from spectro_ref.fast.minimise import Quotient, composed, first_appearances, quotient, strong_refinement
-from spectro_ref.model import TAU, TransitionSystem, Watch
+from spectro_ref.fast.trimming import trim
+from spectro_ref.model import (
+    INF,
+    TAU,
+    TRUE,
+    Conjunction,
+    Delay,
+    Divergence,
+    Formula,
+    Negation,
+    Observation,
+    SoftStep,
+    State,
+    TransitionSystem,
+    Watch,
+    build,
+    conjunction,
+    fold,
+)
+from spectro_ref.model.formula import delayed
 from spectro_ref.model.system import is_large
+from spectro_ref.pricing import WEAK2024
+
+#: A single question is left to the search rather than saturate beyond this many steps.
+MOST_SATURATED = 20_000_000
+_BYTES_A_STEP = 80
 
 
-def _coarser_quotient(
-    system: TransitionSystem,
-    watch: Watch | None = None,
-    *,
-    before: bool = False,
-    after: bool = False,
-    respect: Literal["divergence", "stability"] | None = None,
-) -> Quotient:
-    """Where a step may be answered with any silent steps `before` it, or `after` it, or only inert ones."""
-    watch = watch or Watch()
-    finer = branching_quotient(system, watch, divergence=respect is not None)
-    states, mark = finer.system.states, unused_label(system)
-    silent = [(p, q) for p, a, q in finer.system.triples() if a == TAU]
-    marked = {p for p, q in silent if p == q}
-    if respect == "stability":
-        marked = set(range(states)).difference(p for p, _ in silent)
-    observed = finer.system
-    if respect is not None:
-        steps = [(p, a, q) for p, a, q in observed.triples() if a != TAU or p != q]
-        observed = TransitionSystem(states, steps + [(p, mark, p) for p in marked])
-    if silent and (before or after):
-        observed = _saturated(observed, before, after, watch)
-    leaf = (
-        strong_refinement(observed, watch).block
-        if before
-        else branching_quotient(observed, watch, divergence=False).block
-    )
-    first, block = first_appearances(composed(finer.block, leaf), system.large)
-    rank = {leaf[finer.block[state]]: new for new, state in enumerate(first)}
-    number = [rank[key] for key in leaf]
-    minimal = finer.system.image(number, len(first), system.names_of(first), silent_loop=None)
-    looping = {number[p] for p in marked}
-    if respect == "stability":
-        looping = set(number) - looping - {number[p] for p, q in silent if number[p] != number[q]}
-    if looping:
-        minimal = evolve(minimal, transitions=[*minimal.triples(), *((p, TAU, p) for p in looping)])
-    return Quotient(minimal, block, partial(strong_refinement, minimal, watch))
+@frozen(kw_only=True)
+class Bisimilarity:
+    """One in which a step may be answered with any silent steps `before` it and `after` it, or else inert ones."""
+
+    before: bool = False
+    after: bool = False
+    respect: Literal["divergence", "stability"] | None = None
+
+    def quotient(self, system: TransitionSystem, watch: Watch | None = None) -> Quotient:
+        """A system whose states are equivalent to those they stand for, and no two to each other."""
+        watch = watch or Watch()
+        finer = branching_quotient(system, watch, divergence=self.respect is not None)
+        if self._is_branching:
+            return finer
+        observed = self._observed(finer.system, watch, INF)
+        leaf = branching_quotient(observed, watch, divergence=False).block
+        first, block = first_appearances(composed(finer.block, leaf), system.large)
+        rank = {leaf[finer.block[state]]: new for new, state in enumerate(first)}
+        number = [rank[key] for key in leaf]
+        minimal = finer.system.image(number, len(first), system.names_of(first), silent_loop=None)
+        looping = {number[p] for p in self._marked(finer.system)}
+        if self.respect == "stability":
+            looping = set(number) - looping - {p for p, a, _ in minimal.triples() if a == TAU}
+        if looping:
+            minimal = evolve(minimal, transitions=[*minimal.triples(), *((p, TAU, p) for p in looping)])
+        return Quotient(minimal, block, partial(strong_refinement, minimal, watch))
+
+    def difference(self, system: TransitionSystem, p: State, q: State, watch: Watch) -> Formula | None:
+        """A formula `⟨ε⟩χ` or its negation that is true of `p` and false of `q`, unless they are equivalent.
+
+        Raises `Postponed` if the system is too deep for refinement in rounds, or too large to saturate.
+        """
+        finer, rounds = branching_rounds(system, watch, divergence=self.respect is not None)
+        merged, x, y = finer.system, finer.block[p], finer.block[q]
+        if x != y and not self._is_branching:
+            observed = self._observed(merged, watch, MOST_SATURATED)
+            coarser, rounds = branching_rounds(observed, watch, divergence=False)
+            merged, x, y = coarser.system, coarser.block[x], coarser.block[y]
+        if x == y:
+            return None
+        formula = formula_from_rounds(merged, rounds, x, y, watch)
+        formula = fold(formula, partial(self._translated, unused_label(finer.system)))
+        if self.respect == "divergence":
+            return formula
+        return trim(formula, finer.system, finer.block[p], frozenset([finer.block[q]]), watch, WEAK2024)
+
+    @property
+    def _is_branching(self) -> bool:
+        return not (self.before or self.after or self.respect == "stability")
+
+    def _marked(self, system: TransitionSystem) -> set[State]:
+        """The states of a branching quotient that have what is to be respected."""
+        silent = [(p, q) for p, a, q in system.triples() if a == TAU]
+        if self.respect == "stability":
+            return set(range(system.states)).difference(p for p, _ in silent)
+        return {p for p, q in silent if p == q}
+
+    def _observed(self, system: TransitionSystem, watch: Watch, most: float) -> TransitionSystem:
+        """A system on the states of a branching quotient, whose branching bisimilarity is this one."""
+        mark = unused_label(system)
+        if self.respect is not None:
+            steps = [(p, a, q) for p, a, q in system.triples() if a != TAU or p != q]
+            system = TransitionSystem(system.states, steps + [(p, mark, p) for p in self._marked(system)])
+        if TAU in system.actions and (self.before or self.after):
+            system = _saturated(system, self.before, self.after, watch, most)
+        return system.relabelled({TAU: mark + TAU}) if self.before else system
+
+    def _translated(self, mark: str, node: Formula, children: list[Formula]) -> Formula:
+        """One operator of a formula about the observed system. Each step there stands below a `⟨ε⟩`."""
+        if isinstance(node, Delay):
+            return delayed(children[0])
+        if isinstance(node, Conjunction):
+            return conjunction(children)
+        if not isinstance(node, Observation | SoftStep):
+            return build(node.kind, node.label, children)
+        body = delayed(children[0]) if self.after else children[0]
+        if node.label == mark and self.respect == "stability":
+            return conjunction([Negation(Observation(TAU, TRUE)), body])
+        if node.label == mark:
+            return Divergence(body)
+        return body if node.label == mark + TAU else build(node.kind, node.label, [body])
 
 
-def _saturated(system: TransitionSystem, before: bool, after: bool, watch: Watch) -> TransitionSystem:
+def _saturated(
+    system: TransitionSystem, before: bool, after: bool, watch: Watch, most: float
+) -> TransitionSystem:
     """With silent steps merged into the steps that they precede or follow. They must lead downwards."""
     watch.report(f"saturating {system.states:,} states")
-    states, actions = system.states, system.actions if TAU in system.actions else (*system.actions, TAU)
+    states, actions = system.states, system.actions
     base = {action: index * states for index, action in enumerate(actions)}
     closure: list[Sequence[int]] = []
+    size = 0
     for p in range(states):
         watch.check()
         closure.append(array("i", {p}.union(*(closure[q] for q in system.steps(p).get(TAU, ())))))
+        if (size := size + len(closure[p])) > most:
+            raise Postponed
     #: The steps of each state, as `base[action] + target`.
     rows: list[Sequence[int]] = []
+    size = 0
     for p in range(states):
         watch.check()
         row = {base[TAU] + p} if before else set()
@@ -73,7 +149,11 @@ def _saturated(system: TransitionSystem, before: bool, after: bool, watch: Watch
                 for q in targets:
                     row.update(map(base[action].__add__, closure[q] if after else (q,)))
         rows.append(array("q", sorted(row)))
-    if is_large(states, sum(map(len, rows))):
+        if (size := size + len(row)) > most:
+            raise Postponed
+    if most < INF and not watch.has_room(size * _BYTES_A_STEP):
+        raise Postponed
+    if is_large(states, size):
         from spectro_ref.model.columns import Columns
 
         return TransitionSystem(states, Columns.of_rows(actions, rows))
@@ -81,15 +161,17 @@ def _saturated(system: TransitionSystem, before: bool, after: bool, watch: Watch
     return TransitionSystem(states, steps)
 
 
-#: Each gives a system whose states are equivalent to those they stand for, and no two to each other.
+BISIMILARITIES: Mapping[str, Bisimilarity] = {
+    "branching-bisimulation": Bisimilarity(),
+    "dp-branching-bisimulation": Bisimilarity(respect="divergence"),
+    "sr-branching-bisimulation": Bisimilarity(respect="stability"),
+    "eta-bisimulation": Bisimilarity(after=True),
+    "delay-bisimulation": Bisimilarity(before=True),
+    "sr-delay-bisimulation": Bisimilarity(before=True, respect="stability"),
+    "weak-bisimulation": Bisimilarity(before=True, after=True),
+    "dp-weak-bisimulation": Bisimilarity(before=True, after=True, respect="divergence"),
+}
 QUOTIENTS: Mapping[str, Callable[[TransitionSystem, Watch | None], Quotient]] = {
     "bisimulation": quotient,
-    "branching-bisimulation": partial(branching_quotient, divergence=False),
-    "dp-branching-bisimulation": partial(branching_quotient, divergence=True),
-    "sr-branching-bisimulation": partial(_coarser_quotient, respect="stability"),
-    "eta-bisimulation": partial(_coarser_quotient, after=True),
-    "delay-bisimulation": partial(_coarser_quotient, before=True),
-    "sr-delay-bisimulation": partial(_coarser_quotient, before=True, respect="stability"),
-    "weak-bisimulation": partial(_coarser_quotient, before=True, after=True),
-    "dp-weak-bisimulation": partial(_coarser_quotient, before=True, after=True, respect="divergence"),
+    **{notion: bisimilarity.quotient for notion, bisimilarity in BISIMILARITIES.items()},
 }

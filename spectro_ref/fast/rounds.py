@@ -39,13 +39,16 @@ class Rounds:
             for kind in (~quiet, quiet)
         )
 
-    def run(self) -> bool:
-        """Refine until the partition is stable. Gives up, returning false, if that takes too many rounds."""
+    def run(self, spare: int = 0) -> bool:
+        """Refine until the partition is stable. Gives up, returning false, if that takes too many rounds.
+
+        That many `spare` ones are allowed on top.
+        """
         states: Ints = np.arange(len(self._block))
         depth = 0
         while len(states):
             self._watch.check()
-            if self._work > PATIENCE * len(self._columns):
+            if self._work > PATIENCE * len(self._columns) + spare * _ROUND:
                 return False
             depth += 1
             self._place[states] = np.arange(len(states))

@@ -1,11 +1,15 @@
 """The quotient by each bisimilarity, against the classical definitions."""
 
+from itertools import pairwise
+
 import pytest
 from attrs import evolve
 
 import oracles
-from spectro_ref.fast.reductions import QUOTIENTS
+from spectro_ref.fast.reductions import BISIMILARITIES, QUOTIENTS
 from spectro_ref.formats import parse_term
+from spectro_ref.model import Negation, Watch, denotation, within
+from spectro_ref.pricing import WEAK2024
 from tests.fast.test_branching import random_system
 
 # The laws that delay and eta bisimilarity add to branching bisimilarity.
@@ -33,3 +37,27 @@ def test_the_quotient_is_equivalent_and_minimal(notion, monkeypatch):
 def test_each_notion_differs_from_the_others_on_those_systems():
     counts = {tuple(reduce(system, None).block for system in SYSTEMS) for reduce in QUOTIENTS.values()}
     assert len(counts) == len(QUOTIENTS)
+
+
+@pytest.mark.parametrize("notion", BISIMILARITIES)
+def test_inequivalent_states_get_a_formula_of_the_notion(notion, monkeypatch):
+    bisimilarity = BISIMILARITIES[notion]
+    for seed, system in enumerate(SYSTEMS[::-1][:6]):
+        block = bisimilarity.quotient(system).block
+        for p, q in pairwise(range(system.states)):
+            formula = bisimilarity.difference(system, p, q, Watch())
+            assert (formula is None) == (block[p] == block[q]), seed
+            if formula is None:
+                continue
+            with monkeypatch.context() as patch:
+                patch.setattr("spectro_ref.model.system.LARGE", 1)
+                patch.setattr("spectro_ref.fast.rounds.PATIENCE", 10**6)
+                assert bisimilarity.difference(system, p, q, Watch()) == formula, seed
+            true = denotation(formula, system)
+            assert p in true and q not in true, seed
+            assert {block[s] for s in true}.isdisjoint(
+                block[s] for s in range(system.states) if s not in true
+            )
+            if notion in WEAK2024.budgets:
+                price = WEAK2024.price(formula.body if isinstance(formula, Negation) else formula)
+                assert within(price, WEAK2024.budgets[notion]), seed
