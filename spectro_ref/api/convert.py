@@ -62,10 +62,8 @@ def convert(
     system, notes = hiding.apply(source if isinstance(source, TransitionSystem) else reader.system(source))
     if reduce is not None:
         merged = QUOTIENTS[reduce](system, watch)
-        initial = None if system.initial is None else merged.block[system.initial]
         # Old state numbers as names would contradict the new numbers.
-        names = merged.system.names if system.names else ()
-        system = evolve(merged.system, names=names, initial=initial)
+        system = merged.system if system.named else evolve(merged.system, names=())
     system = _with_internal_label(system, internal)
     if format in ("aut", "csv"):
         system = _starting_at_zero(system)
@@ -99,16 +97,16 @@ def _with_internal_label(system: TransitionSystem, label: str) -> TransitionSyst
     if label in system.actions:
         word = shlex.quote(f'"{label}"' if "," in label else label)
         raise InputError(f"{label!r} already labels other steps; add --hide {word} to make them internal")
-    return evolve(system, transitions=[(p, label if a == TAU else a, q) for p, a, q in system.transitions])
+    return system.relabelled({TAU: label})
 
 
 def _starting_at_zero(system: TransitionSystem) -> TransitionSystem:
     """CADP insists on it, and in CSV nothing else marks the initial state."""
     if not system.initial:
         return system
-    swap = {0: system.initial, system.initial: 0}
-    swapped = [(swap.get(p, p), a, swap.get(q, q)) for p, a, q in system.transitions]
-    return TransitionSystem(system.states, swapped, initial=0)
+    number = list(range(system.states))
+    number[0], number[system.initial] = system.initial, 0
+    return system.image(number, system.states)
 
 
 def _compressed(text: str) -> bytes:

@@ -9,6 +9,8 @@ from spectro_ref.api.further import REFUTERS, SYMMETRIC
 from spectro_ref.api.hiding import Hiding
 from spectro_ref.api.operands import Operand, Problem, is_operand, pose, several
 from spectro_ref.api.spectra import Spectrum, choose_spectrum, spectrum_of_notion
+from spectro_ref.fast.decider import Postponed
+from spectro_ref.fast.reductions import BISIMILARITIES
 from spectro_ref.formats import ReadOptions
 from spectro_ref.model import (
     Decision,
@@ -18,6 +20,7 @@ from spectro_ref.model import (
     LimitError,
     Limits,
     ModelChecker,
+    Negation,
     OutOfTime,
     State,
     Watch,
@@ -25,6 +28,9 @@ from spectro_ref.model import (
 )
 from spectro_ref.model.price import budget_name
 from spectro_ref.pricing import LMCS2022, Pricing
+
+#: With fewer transitions than this, the search decides a weak bisimilarity before NumPy could be imported.
+SEARCHED = 300
 
 
 def decide(
@@ -76,7 +82,9 @@ def decide(
     try:
         with watch.guard():
             refute = _by_budget if result.budget else _by_reduction
-            result = refute(result, problem, method, watch, verdicts_only)
+            result = _by_partition(result, problem, method, watch) or refute(
+                result, problem, method, watch, verdicts_only
+            )
     except LimitError as limit:
         return evolve(result, stopped=str(limit))
     return evolve(result, witness=None, trace=None, explanation=None) if verdicts_only else result
@@ -103,6 +111,37 @@ def open_decision(
 def _directions(question: Decision, problem: Problem) -> list[tuple[bool, State, Sequence[State]]]:
     backward = [(True, problem.Q[0], (problem.p,))] if question.equivalence else []
     return [(False, problem.p, problem.Q), *backward]
+
+
+def _by_partition(question: Decision, problem: Problem, method: Method, watch: Watch) -> Decision | None:
+    """A weak bisimilarity without a search, where that applies."""
+    bisimilarity = BISIMILARITIES.get(question.notion) if method.spectrum.silent else None
+    if (
+        not (bisimilarity and question.equivalence and method.engine == "fast")
+        or problem.system.size < SEARCHED
+    ):
+        return None
+    p, (q,) = problem.p, problem.Q
+    try:
+        formula = bisimilarity.difference(problem.system, p, q, watch)
+    except Postponed:
+        return None
+    if formula is None:
+        return evolve(question, holds=True)
+    if not ModelChecker(problem.system).distinguishes(formula, p, [q]):
+        raise InternalError(f"the witness against {question.notion} does not distinguish")
+    # Where silent steps may follow an answer, no formula of the notion begins with a negation.
+    backward = bisimilarity.after and isinstance(formula, Negation)
+    formula = formula.children[0] if backward else formula
+    witness = Distinction((), formula, (question.notion,))
+    if question.budget:
+        pricing = method.pricing
+        if not method.spectrum.in_logic(formula) or not within(
+            price := pricing.price(formula), question.budget
+        ):
+            raise InternalError("a witness exceeds the budget")
+        witness = Distinction(price, formula, pricing.coarsest(pricing.notions(price)))
+    return evolve(question, holds=False, witness=witness, backward=backward)
 
 
 def _by_budget(

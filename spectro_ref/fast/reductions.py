@@ -41,7 +41,7 @@ _BYTES_A_STEP = 80
 
 @frozen(kw_only=True)
 class Bisimilarity:
-    """One in which a step may be answered with any silent steps `before` it and `after` it, or else inert ones."""
+    """Whether any silent steps may come `before` and `after` the answer to a step, or only inert ones."""
 
     before: bool = False
     after: bool = False

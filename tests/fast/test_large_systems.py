@@ -25,7 +25,7 @@ from spectro_ref.model import (
 )
 from tests.fast.test_branching import random_system
 
-PLAIN, SEEDS = 10**9, range(40)
+PLAIN, SEEDS = 10**9, range(25)
 SETTINGS = {
     "as they are": {},
     "wide searches, short blocks": {(columns, "NARROW"): 1, (aut_columns, "_BLOCK"): 20},

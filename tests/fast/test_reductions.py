@@ -6,9 +6,10 @@ import pytest
 from attrs import evolve
 
 import oracles
+from spectro_ref import decide
 from spectro_ref.fast.reductions import BISIMILARITIES, QUOTIENTS
 from spectro_ref.formats import parse_term
-from spectro_ref.model import Negation, Watch, denotation, within
+from spectro_ref.model import Negation, Process, Watch, denotation, within
 from spectro_ref.pricing import WEAK2024
 from tests.fast.test_branching import random_system
 
@@ -61,3 +62,17 @@ def test_inequivalent_states_get_a_formula_of_the_notion(notion, monkeypatch):
             if notion in WEAK2024.budgets:
                 price = WEAK2024.price(formula.body if isinstance(formula, Negation) else formula)
                 assert within(price, WEAK2024.budgets[notion]), seed
+
+
+@pytest.mark.parametrize("notion", BISIMILARITIES)
+def test_decide_gives_the_verdict_of_the_search(notion, monkeypatch):
+    for system in SYSTEMS[:4] + SYSTEMS[-2:]:
+        for p, q in list(pairwise(range(system.states)))[:3]:
+            searched = decide(notion, Process(system, p), Process(system, q))
+            with monkeypatch.context() as patch:
+                patch.setattr("spectro_ref.api.decision.SEARCHED", 0)
+                patch.setattr("spectro_ref.api.decision.Engine", None)
+                refined = decide(notion, Process(system, p), Process(system, q))
+            assert refined.holds == searched.holds
+            if refined.witness:
+                assert denotation(refined.witness.formula, system) & {p, q} == {q if refined.backward else p}
