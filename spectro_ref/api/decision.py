@@ -82,9 +82,8 @@ def decide(
     try:
         with watch.guard():
             refute = _by_budget if result.budget else _by_reduction
-            result = _by_partition(result, problem, method, watch) or refute(
-                result, problem, method, watch, verdicts_only
-            )
+            found = _by_partition(result, problem, method, watch)
+            result = refute(result, problem, method, watch, verdicts_only) if found is None else found
     except LimitError as limit:
         return evolve(result, stopped=str(limit))
     return evolve(result, witness=None, trace=None, explanation=None) if verdicts_only else result

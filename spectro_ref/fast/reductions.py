@@ -79,8 +79,8 @@ class Bisimilarity:
             merged, x, y = coarser.system, coarser.block[x], coarser.block[y]
         if x == y:
             return None
-        formula = formula_from_rounds(merged, rounds, x, y, watch)
-        formula = fold(formula, partial(self._translated, unused_label(finer.system)))
+        found = formula_from_rounds(merged, rounds, x, y, watch)
+        formula: Formula = fold(found, partial(self._translated, unused_label(finer.system)))
         if self.respect == "divergence":
             return formula
         return trim(formula, finer.system, finer.block[p], frozenset([finer.block[q]]), watch, WEAK2024)
