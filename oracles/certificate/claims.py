@@ -11,7 +11,7 @@ from operator import le
 from typing import ClassVar, TypeAlias
 
 from oracles.certificate.document import CUT, Blocks, Document, Unproved
-from oracles.certificate.quotient import Quotient
+from oracles.certificate.quotient import Memo, Quotient
 from oracles.certificate.witnesses import Node
 from oracles.prices import Vector, within
 
@@ -46,6 +46,11 @@ class Claims(ABC):
 
     @staticmethod
     @abstractmethod
+    def tighten(budget: Vector) -> Vector:
+        """A budget that is no larger, and affords the same formulas."""
+
+    @staticmethod
+    @abstractmethod
     def constant(budget: Vector) -> bool:
         """Whether each formula within the budget is true everywhere or nowhere."""
 
@@ -59,6 +64,7 @@ class Claims(ABC):
 
     def __init__(self, document: Document) -> None:
         self.system = Quotient(document, self.silent)
+        self.tight = Memo(self.tighten)
         self._document = document
         self._entries: list[_Entry] = []
         self._exact: dict[tuple[int, Blocks, Vector], int] = {}
@@ -70,7 +76,7 @@ class Claims(ABC):
             if not Q:
                 raise Unproved(f"claim {number}: T tells any block from the empty set")
             self._entries.append(entry := (number, Q, budget))
-            if self._exact.setdefault((p, Q, budget), number) == number:
+            if self._exact.setdefault((p, Q, self.tight[budget]), number) == number:
                 self._filed.setdefault(p, {}).setdefault(min(Q), []).append(entry)
 
     def set(self, name: int) -> Blocks:
@@ -89,6 +95,7 @@ class Claims(ABC):
 
     def covered(self, p: int, Q: Blocks, budget: Vector, before: float = inf) -> bool:
         """Whether the position needs no claim, or follows from one with a number below `before`."""
+        budget = self.tight[budget]
         if p in Q or self._exact.get((p, Q, budget), inf) < before or (Q and self.constant(budget)):
             return True
         if self._subsumed(p, Q, budget, before):
@@ -110,9 +117,8 @@ class Claims(ABC):
 
     def need(self, p: int, Q: Blocks, budget: Vector, before: float = inf) -> None:
         if not self.covered(p, Q, budget, before):
-            raise Unproved(
-                f"no {'claim' if before == inf else 'earlier claim'} covers {position(p, Q, budget)}"
-            )
+            kind = "claim" if before == inf else "earlier claim"
+            raise Unproved(f"no {kind} covers {position(p, Q, self.tight[budget])}")
 
     def justify(self, tick: Callable[[], object]) -> None:
         """Raises `Unproved` for the first claim that does not follow by its rule."""

@@ -110,8 +110,10 @@ class Field:
 
     def budget(self, dimensions: int) -> Vector:
         bounds = self.of(list)
-        if len(bounds) != dimensions or not all(b == "inf" or (type(b) is int and b >= 0) for b in bounds):
-            raise self.malformed(f'{dimensions} natural numbers or "inf"')
+        if len(bounds) != dimensions or not all(
+            b == "inf" or (type(b) is int and 0 <= b < 10**18) for b in bounds
+        ):
+            raise self.malformed(f'{dimensions} natural numbers of up to 18 digits, or "inf"')
         return tuple(inf if bound == "inf" else bound for bound in bounds)
 
 

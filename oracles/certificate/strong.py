@@ -51,6 +51,17 @@ class Strong(Claims):
         return standalone[-1]
 
     @staticmethod
+    def tighten(budget: Vector) -> Vector:
+        depth, conjunctions, deep, positive, negations, negated = budget
+        conjunctions, negated = min(conjunctions, depth), min(negated, depth)
+        negations = min(negations, conjunctions, negated)
+        if negations == 0:
+            negated = 0
+            conjunctions = conjunctions if positive > 1 else 0
+        positive = positive if conjunctions else 0
+        return depth, conjunctions, min(deep, positive) if depth > 1 else 0, positive, negations, negated
+
+    @staticmethod
     def constant(budget: Vector) -> bool:
         return budget[0] == 0
 

@@ -79,6 +79,19 @@ class Weak(Claims):
         return phi[len(formula) - 1]
 
     @staticmethod
+    def tighten(budget: Vector) -> Vector:
+        depth, branching, unstable, stable, immediate, positive, secondary, negative, negations = budget
+        if negations == 0:
+            stable = negative = 0
+        negations = min(negations, unstable + stable)
+        in_conjuncts = depth if unstable or stable else 0
+        positive, negative = min(positive, in_conjuncts), min(negative, in_conjuncts)
+        secondary = min(secondary, positive) if stable else 0
+        branching = min(branching, unstable) if positive else 0
+        immediate = min(immediate, unstable)
+        return depth, branching, unstable, stable, immediate, positive, secondary, negative, negations
+
+    @staticmethod
     def constant(budget: Vector) -> bool:
         return budget[DEPTH] == 0 and (budget[STABLE] == 0 or budget[NEGATIONS] == 0)
 
@@ -91,7 +104,7 @@ class Weak(Claims):
 
     def safe(self, p: int, Q: Blocks, budget: Vector) -> None:
         self.need(p, Q, budget)
-        inside = _pay(budget, UNSTABLE, IMMEDIATE)
+        inside = _pay(self.tight[budget], UNSTABLE, IMMEDIATE)
         if inside is None or p in Q:
             return
         # The partners come first only because they are likely to survive.
