@@ -32,6 +32,7 @@ def read_bytes(
         raise InputError(f"this format cannot be read; {advice}", name)
     with memory_guard(name):
         source = Source(name, decode(data, name, options, watch), options, watch)
+        del data  # A large file need not be held twice while it is parsed.
         if not source.text or source.text.isspace():
             raise InputError("the file is empty", name)
         return _read(source, options.input_format or EXTENSIONS.get(extension(name)) or _sniff(source))
