@@ -1,5 +1,6 @@
 """The commands as functions: they read operands, choose an engine and check what it returns."""
 
+from spectro_ref.api.certification import Certification, certify
 from spectro_ref.api.convert import convert
 from spectro_ref.api.decision import decide
 from spectro_ref.api.engines import ENGINES
@@ -24,9 +25,11 @@ __all__ = [
     "SPECTRA",
     "STRONG",
     "WEAK",
+    "Certification",
     "Hiding",
     "Operand",
     "Spectrum",
+    "certify",
     "choose_spectrum",
     "classes",
     "compare",

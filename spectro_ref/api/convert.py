@@ -19,6 +19,7 @@ from spectro_ref.formats import (
 )
 from spectro_ref.formats.losses import losses
 from spectro_ref.formats.operands import EXTENSIONS, extension
+from spectro_ref.formats.writing import encoded
 from spectro_ref.model import TAU, InputError, Process, TransitionSystem, Watch, disjoint_union
 
 
@@ -69,7 +70,7 @@ def convert(
         system = _starting_at_zero(system)
     text = write_system(system, format, dialect)
     if target is not None:
-        write_atomically(target, _compressed(text) if str(target).lower().endswith(".gz") else text, watch)
+        write_atomically(target, encoded(text, target), watch)
     if on_note is not None:
         relevant = (note for note in notes if reduce or note != INTERNAL_NOTE)
         for note in (*reader.notes, *relevant, *losses(system, format, dialect)):
@@ -107,9 +108,3 @@ def _starting_at_zero(system: TransitionSystem) -> TransitionSystem:
     number = list(range(system.states))
     number[0], number[system.initial] = system.initial, 0
     return system.image(number, system.states)
-
-
-def _compressed(text: str) -> bytes:
-    import gzip
-
-    return gzip.compress(text.encode(), mtime=0)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve
 
+from spectro_ref.api.certificates import Certifier, Target
 from spectro_ref.api.engines import Engine, Method, choose_method
 from spectro_ref.api.further import REFUTERS, SYMMETRIC
 from spectro_ref.api.hiding import Hiding
@@ -51,6 +52,8 @@ def decide(
     limits: Limits | None = None,
     minimize: bool = True,
     conference: bool = False,
+    certificate: Target | None = None,
+    certify: bool = False,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> Decision:
@@ -71,22 +74,35 @@ def decide(
     if not is_operand(right) and (equivalence or not result.budget):
         what = "an equivalence" if equivalence else "a notion without a budget"
         raise InputError(f"{what} needs exactly one process on the right")
+    certifier = Certifier(certificate, certify)
+    certifier.require(method, notion)
     watch = watch or Watch(timeout)
     hiding = Hiding(hide, tau, visible, spectrum.silent)
     try:
         with watch.guard():
             problem = pose(left, rights, hiding, hiding.reader(reading, watch))
     except OutOfTime as limit:
-        return evolve(result, stopped=str(limit))
+        return evolve(result, stopped=certifier.without(limit))
     result = evolve(result, notes=result.notes + problem.notes)
+    solver = None
     try:
         with watch.guard():
-            refute = _by_budget if result.budget else _by_reduction
-            found = _by_partition(result, problem, method, watch)
-            result = refute(result, problem, method, watch, verdicts_only) if found is None else found
+            # A refinement leaves no claims for a certificate.
+            if not certifier and (refined := _by_partition(result, problem, method, watch)) is not None:
+                result = refined
+            elif result.budget:
+                solver = Engine(problem.system, method, watch)
+                result = _by_budget(result, problem, solver, verdicts_only)
+            else:
+                result = _by_reduction(result, problem, method, watch)
     except LimitError as limit:
-        return evolve(result, stopped=str(limit))
-    return evolve(result, witness=None, trace=None, explanation=None) if verdicts_only else result
+        result = evolve(result, stopped=str(limit) if solver else certifier.without(limit))
+    unshown = [result.witness] if result.witness and verdicts_only else []
+    if verdicts_only:
+        result = evolve(result, witness=None, trace=None, explanation=None)
+    if solver is not None:
+        certifier.issue(result, [[], unshown] if result.backward else [unshown], problem, solver, watch)
+    return result
 
 
 def open_decision(
@@ -143,10 +159,8 @@ def _by_partition(question: Decision, problem: Problem, method: Method, watch: W
     return evolve(question, holds=False, witness=witness, backward=backward)
 
 
-def _by_budget(
-    question: Decision, problem: Problem, method: Method, watch: Watch, verdicts_only: bool
-) -> Decision:
-    solver, inquiries = Engine(problem.system, method, watch), []
+def _by_budget(question: Decision, problem: Problem, solver: Engine, verdicts_only: bool) -> Decision:
+    inquiries = []
     for backward, p, Q in _directions(question, problem):
         inquiry = solver.inquiry(p, Q, shown=not verdicts_only)
         if (price := inquiry.ask(question.budget)) is not None:
@@ -160,9 +174,7 @@ def _by_budget(
     return evolve(question, holds=True)
 
 
-def _by_reduction(
-    question: Decision, problem: Problem, method: Method, watch: Watch, verdicts_only: bool
-) -> Decision:
+def _by_reduction(question: Decision, problem: Problem, method: Method, watch: Watch) -> Decision:
     refute = REFUTERS[question.notion](problem.system, method, watch)
     for backward, p, (q,) in _directions(question, problem):
         if (found := refute(p, q)) is not None:

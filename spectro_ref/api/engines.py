@@ -1,7 +1,7 @@
 """The engines behind one interface, and the check that every witness passes before anyone sees it."""
 
-from collections.abc import Iterable, Mapping
-from typing import Protocol
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol, TypeAlias
 
 from attrs import frozen
 
@@ -104,6 +104,10 @@ def choose_method(
     )
 
 
+#: `p` and `Q`, with budgets that are safe. Given a front of prices, so is each that affords none.
+Question: TypeAlias = tuple[State, Sequence[State], Iterable[Budget], Sequence[Price] | None]
+
+
 class Inquiry(Protocol):
     """What an engine has found out about one direction so far."""
 
@@ -174,6 +178,7 @@ class Engine:
 
     def __init__(self, system: TransitionSystem, method: Method, watch: Watch) -> None:
         self._original = system
+        self.pricing = method.pricing
         self._method = method
         self._watch = watch
         self._quotient = method.spectrum.quotient(system, watch) if method.minimize else None
@@ -210,6 +215,19 @@ class Engine:
         if not ModelChecker(self._original).distinguishes(formula, p, Q):
             raise InternalError(f"the witness of price {format_price(price)} does not distinguish")
         return Distinction(price, formula, pricing.coarsest(pricing.notions(price)))
+
+    def safety(self, questions: Iterable[Question], watch: Watch) -> tuple[Sequence[State], fast.Safety]:
+        """Each state's block, and the fast engine's reasons why these questions have no formula."""
+        spectrum = self._method.spectrum
+        assert spectrum.rules is not None
+        merged = self._quotient or spectrum.quotient(self._original, watch)
+        decider = self._decider or spectrum.rules(merged, watch)
+        decider.watch, block = watch, merged.block
+        return block, decider.safety(
+            (block[p], [block[q] for q in Q], budget)
+            for p, Q, budgets, front in questions
+            for budget in (budgets if front is None else fast.corners(front, decider))
+        )
 
     def _exact_setting(self) -> exact.Setting:
         method, merged = self._method, self._quotient

@@ -23,6 +23,7 @@ from spectro_ref.model import (
     Comparison,
     Decision,
     Evaluation,
+    InputError,
     LimitError,
     Limits,
     Process,
@@ -45,6 +46,7 @@ def compare_file(
     limits: Limits | None = None,
     minimize: bool = True,
     conference: bool = False,
+    certify: bool = False,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> tuple[Answer, ...]:
@@ -57,7 +59,9 @@ def compare_file(
     watch = watch or Watch(timeout)
     reader = Reader(reading or ReadOptions(), watch)
     tasks = reader.require_tasks(file)
-    run = _Run(engine, method, verdicts_only, Hiding(hide, tau, visible), watch)
+    if certify and not all(isinstance(task, Request) for task in tasks):
+        raise InputError("certificates cover comparisons only, and this file asks for more", str(file))
+    run = _Run(engine, method, verdicts_only, certify, Hiding(hide, tau, visible), watch)
     return tuple(evolve(result, notes=(*reader.notes, *result.notes)) for result in map(run.answer, tasks))
 
 
@@ -71,6 +75,7 @@ class _Options(_Hidden):
     engine: str | None
     pricing: Spectrum
     verdicts_only: bool
+    certify: bool
     limits: Limits
     minimize: bool
     conference: bool
@@ -84,6 +89,7 @@ class _Run:
     engine: str | None
     method: Method
     verdicts_only: bool
+    certify: bool
     hiding: Hiding
     watch: Watch
 
@@ -125,6 +131,7 @@ class _Run:
             engine=self.engine,
             pricing=spectrum,
             verdicts_only=self.verdicts_only,
+            certify=self.certify,
             limits=given.limits,
             minimize=given.minimize,
             conference=conference,

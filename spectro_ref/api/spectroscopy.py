@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve
 
+from spectro_ref.api.certificates import Certifier, Target
 from spectro_ref.api.engines import Engine, Inquiry, Method, choose_method
 from spectro_ref.api.hiding import Hiding, weak_advice
 from spectro_ref.api.operands import Operand, is_operand, pose, several
@@ -39,6 +40,8 @@ def compare(
     limits: Limits | None = None,
     minimize: bool = True,
     conference: bool = False,
+    certificate: Target | None = None,
+    certify: bool = False,
     reading: ReadOptions | None = None,
     watch: Watch | None = None,
 ) -> Comparison:
@@ -55,8 +58,13 @@ def compare(
     are `None`. A `watch` takes the place of `timeout`, and adds progress and cancellation. Without
     `minimize` the reference engine plays on the states as given; with `conference` it plays the flawed
     game of the paper's conference version.
+
+    `certificate` is a file or binary stream to write the evidence for the result to. With `certify`, the
+    independent checker confirms that evidence before the result is returned.
     """
     method = choose_method(engine, choose_spectrum(pricing, weak), limits, minimize, conference)
+    certifier = Certifier(certificate, certify)
+    certifier.require(method)
     watch = watch or Watch(timeout)
     rights, pair = several(right), is_operand(right)
     hiding = Hiding(hide, tau, visible, method.spectrum.silent)
@@ -65,12 +73,12 @@ def compare(
             problem = pose(left, rights, hiding, hiding.reader(reading, watch))
             solver = Engine(problem.system, method, watch)
     except OutOfTime as limit:
-        return open_comparison(left, rights, method, verdicts_only, str(limit), pair=pair)
+        return open_comparison(left, rights, method, verdicts_only, certifier.without(limit), pair=pair)
 
     positions = [(problem.p, problem.Q), *([(problem.Q[0], (problem.p,))] if pair else [])]
     inquiries = [solver.inquiry(p, Q, shown=not verdicts_only) for p, Q in positions]
     stopped = _work(inquiries, verdicts_only, watch)
-    directions = []
+    directions, witnesses = [], []
     for inquiry, (p, Q) in zip(inquiries, positions, strict=True):
         found, checked = [], True
         for price in minimal(inquiry.witnesses):
@@ -80,12 +88,15 @@ def compare(
             except OutOfTime as limit:
                 # A witness that could not be checked refutes nothing.
                 stopped, checked = stopped or str(limit), False
+        witnesses.append(found if verdicts_only else [])
         direction = _direction(method.pricing, inquiry, found, verdicts_only)
         directions.append(direction if checked else evolve(direction, complete=False))
     if not all(direction.complete for direction in directions):
         stopped = stopped or solver.doubt
     notes = method.notes + problem.notes + weak_advice(problem.notes, hiding)
-    return _comparison(left, rights, method, directions, notes, stopped)
+    result = _comparison(left, rights, method, directions, notes, stopped)
+    certifier.issue(result, witnesses, problem, solver, watch)
+    return result
 
 
 def open_comparison(

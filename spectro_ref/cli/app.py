@@ -20,6 +20,7 @@ _LARGEST_LIBRARY = 64 * MIB
 _MODULES = {
     "compare": "compare",
     "decide": "decide",
+    "certify": "certify",
     "classes": "classes",
     "eval": "evaluate",
     "price": "price",

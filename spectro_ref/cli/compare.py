@@ -8,6 +8,7 @@ import click
 from spectro_ref.api import compare, compare_file
 from spectro_ref.cli.options import (
     EngineOptions,
+    certificate_options,
     engine_options,
     json_option,
     limit_options,
@@ -16,7 +17,7 @@ from spectro_ref.cli.options import (
 )
 from spectro_ref.cli.output import finish, say, say_json, watched
 from spectro_ref.cli.reading import reading_options
-from spectro_ref.cli.report import say_results
+from spectro_ref.cli.report import say_certified, say_results
 from spectro_ref.formats import ReadOptions, to_json
 from spectro_ref.model import Answer, Limits, OutOfTime
 
@@ -25,6 +26,7 @@ from spectro_ref.model import Answer, Limits, OutOfTime
 @click.argument("left")
 @click.argument("right", nargs=-1)
 @engine_options
+@certificate_options
 @timeout_option
 @click.option("--all-prices", is_flag=True, help="With --weak, list every minimal price.")
 @json_option
@@ -34,6 +36,8 @@ from spectro_ref.model import Answer, Limits, OutOfTime
 def command(
     left: str,
     right: tuple[str, ...],
+    certificate: str | None,
+    certify: bool,
     timeout: float | None,
     all_prices: bool,
     as_json: bool,
@@ -54,15 +58,30 @@ def command(
       spectro compare --weak spec.aut impl.aut --tau send,ack
       spectro compare model.ccs:P model.ccs:Q
     """
+    if certificate is not None and not right:
+        raise click.UsageError("a certificate is about one comparison; name two processes, or use --certify")
     results: Sequence[Answer] = ()
     stopped = None
     with watched(timeout) as watch:
         if right:
             other = right[0] if len(right) == 1 else right
-            results = [compare(left, other, limits=limits, reading=reading, watch=watch, **options)]
+            results = [
+                compare(
+                    left,
+                    other,
+                    certificate=certificate,
+                    certify=certify,
+                    limits=limits,
+                    reading=reading,
+                    watch=watch,
+                    **options,
+                )
+            ]
         else:
             try:
-                results = compare_file(left, limits=limits, reading=reading, watch=watch, **options)
+                results = compare_file(
+                    left, certify=certify, limits=limits, reading=reading, watch=watch, **options
+                )
             except OutOfTime as limit:
                 stopped = str(limit)
     stopped = next((result.stopped for result in results if result.stopped is not None), stopped)
@@ -75,4 +94,6 @@ def command(
         say(f"stopped while reading\nINCOMPLETE: {stopped}")
     else:
         say_results(results, syntax, all_prices=all_prices)
+        if certify:
+            say_certified()
     finish(stopped=stopped)

@@ -8,6 +8,7 @@ import click
 from spectro_ref.api import SPECTRA, decide
 from spectro_ref.cli.options import (
     EngineOptions,
+    certificate_options,
     engine_options,
     json_option,
     limit_options,
@@ -16,7 +17,7 @@ from spectro_ref.cli.options import (
 )
 from spectro_ref.cli.output import finish, say_json, watched
 from spectro_ref.cli.reading import reading_options
-from spectro_ref.cli.report import say_results
+from spectro_ref.cli.report import say_certified, say_results
 from spectro_ref.formats import ReadOptions, to_json
 from spectro_ref.model import Limits
 
@@ -34,6 +35,7 @@ _NOTIONS = "\n\n".join(
 @click.option("--equivalence", is_flag=True, help="Decide both directions.")
 @click.option("--preorder", is_flag=True, help="Decide one direction, even of a weak …bisimulation.")
 @engine_options
+@certificate_options
 @timeout_option
 @json_option
 @syntax_option
@@ -45,6 +47,8 @@ def command(
     right: str,
     equivalence: bool,
     preorder: bool,
+    certificate: str | None,
+    certify: bool,
     timeout: float | None,
     as_json: bool,
     syntax: str,
@@ -64,6 +68,8 @@ def command(
             right,
             equivalence=equivalence,
             preorder=preorder,
+            certificate=certificate,
+            certify=certify,
             limits=limits,
             reading=reading,
             watch=watch,
@@ -73,4 +79,6 @@ def command(
         say_json(to_json(result))
     else:
         say_results([result], syntax)
+        if certify and result.holds is not None:
+            say_certified()
     finish(result.holds, result.stopped)

@@ -115,6 +115,15 @@ def hiding_options(command: _F) -> _F:
     return hide_option(tau_option(visible_option(command)))
 
 
+def certificate_options(command: _F) -> _F:
+    """The options of `compare` and `decide` that ask for evidence."""
+    write = click.option(
+        "--certificate", metavar="FILE", help="Write evidence for `certify`; .gz compresses."
+    )
+    check = click.option("--certify", is_flag=True, help="Print only what the independent checker confirms.")
+    return write(check(command))
+
+
 def limit_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the limits of the reference and the exact engine, and passes them on as one argument `limits`."""
 

@@ -21,6 +21,11 @@ def say_results(results: Sequence[Answer], syntax: str, *, all_prices: bool = Fa
         complain(str(error))
 
 
+def say_certified() -> None:
+    """Tell that the checker has confirmed what was printed."""
+    say("Certified: the independent checker has confirmed every verdict and price above.")
+
+
 def _say(results: Sequence[Answer], syntax: str, all_prices: bool) -> None:
     # A note on strong verdicts must not seem to be about the weak ones beside them.
     shared = [note for note in results[0].notes if all(note in result.notes for result in results)]

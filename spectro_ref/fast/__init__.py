@@ -3,9 +3,10 @@
 from spectro_ref.fast.branching import branching_quotient
 from spectro_ref.fast.classes import classes_under, equivalence_classes
 from spectro_ref.fast.decider import Rules
-from spectro_ref.fast.front import lower
+from spectro_ref.fast.front import corners, lower
 from spectro_ref.fast.inquiry import Inquiry
 from spectro_ref.fast.minimise import Quotient, quotient
+from spectro_ref.fast.safety import Safety
 from spectro_ref.fast.strong.decider import Decider
 from spectro_ref.fast.weak.decider import CoupledDecider, WeakDecider
 
@@ -15,9 +16,11 @@ __all__ = [
     "Inquiry",
     "Quotient",
     "Rules",
+    "Safety",
     "WeakDecider",
     "branching_quotient",
     "classes_under",
+    "corners",
     "equivalence_classes",
     "lower",
     "quotient",

@@ -34,7 +34,7 @@ class Position(Generic[A]):
 class BudgetClaim(Claim, Generic[A]):
     """A claim about a position, and the rule that plays it."""
 
-    __slots__ = ("allowance", "position", "rule")
+    __slots__ = ("allowance", "position", "reason", "rule")
 
     def __init__(
         self, position: Position[A], allowance: A, rule: Callable[[BudgetClaim[A]], Attempt]
@@ -46,6 +46,8 @@ class BudgetClaim(Claim, Generic[A]):
         self.position = position
         self.allowance = allowance
         self.rule = rule
+        #: Why it is not won so far, for a certificate: a guard, or the states that survive conjuncts.
+        self.reason: object = None
 
     def start(self) -> Attempt:
         return self.rule(self)

@@ -5,16 +5,17 @@ proofs_notes/fast-engine.md argues each part.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
 from typing import ClassVar, Generic, TypeAlias
 
 from spectro_ref.fast.allowance import A, AllowanceTable
 from spectro_ref.fast.arena import Arena, BudgetClaim
 from spectro_ref.fast.minimise import Quotient
+from spectro_ref.fast.safety import Safety, Scribe
 from spectro_ref.fast.sets import Sets, StateSet
 from spectro_ref.fast.solver import Attempt, Claim, settle
 from spectro_ref.fast.witness import Defenders, Witness, WitnessPool
-from spectro_ref.model import INF, Budget, Kind, State, Watch, format_price
+from spectro_ref.model import INF, Budget, InternalError, Kind, State, Watch, format_price
 from spectro_ref.pricing import Pricing
 
 #: A claim, and the operator that is to be put before its witness, if any.
@@ -54,6 +55,10 @@ class Rules(ABC):
         Unless `patient`, raises `Postponed` after about a thousand steps.
         """
 
+    @abstractmethod
+    def safety(self, questions: Iterable[tuple[State, Iterable[State], Budget]]) -> Safety:
+        """Claims for a certificate that `attack` finds nothing for any of these questions."""
+
     def least_depth(self, p: State, Q: Iterable[State]) -> int:
         """No shallower formula tells `p` from `Q`, which lacks it."""
         return 0
@@ -74,6 +79,7 @@ class Search(Rules, Generic[A]):
         self.pool = WitnessPool(quotient.system, self.sets, self.pricing)
         self.arena = Arena(self.sets, self._guarded)
         self.allowances = allowances
+        self._hopeless: dict[tuple[State, StateSet], list[A]] = {}
 
     def attack(self, p: State, Q: Iterable[State], budget: Budget, *, patient: bool = True) -> Witness | None:
         allowance, others = self.allowances.get(budget), self.sets.of(Q)
@@ -87,7 +93,25 @@ class Search(Rules, Generic[A]):
                 raise Postponed
             self.watch.report(f"budget {format_price(budget)}: {steps:,} positions")
 
-        return settle(_Question(self.any(self.options(p, others, allowance))), self.watch, report)
+        win = settle(_Question(self.any(self.options(p, others, allowance))), self.watch, report)
+        if win is None:
+            self._hopeless.setdefault((p, others), []).append(allowance)
+        return win
+
+    def safety(self, questions: Iterable[tuple[State, Iterable[State], Budget]]) -> Safety:
+        reasons: dict[tuple[State, StateSet, A], None] = {}
+        for p, Q, budget in questions:
+            allowance, others = self.allowances.get(budget), self.sets.of(Q)
+            assert allowance is not None
+            known = [larger for larger in self._hopeless.get((p, others), ()) if larger.covers(allowance)]
+            if not known and self.attack(p, others, budget) is not None:
+                raise InternalError(f"the fast engine finds a formula within {format_price(budget)}")
+            reasons[p, others, max(known, key=lambda larger: larger.budget, default=allowance)] = None
+        return self.scribe().write(reasons)
+
+    @abstractmethod
+    def scribe(self) -> Scribe[A]:
+        """What writes down the reasons for lost claims."""
 
     @abstractmethod
     def options(self, p: State, Q: StateSet, allowance: A) -> Sequence[Option]:
@@ -107,6 +131,16 @@ class Search(Rules, Generic[A]):
             yield [claim for claim, _ in options]
         return win
 
+    def conjuncts_against(
+        self, claim: BudgetClaim[A], options: Callable[[State], Sequence[Option]]
+    ) -> Generator[Sequence[Claim], None, list[Witness]]:
+        """Each state must fall to some conjunct. Mostly, the one that is most like `p` does not."""
+        defenders = Defenders(self.pool, claim.position.p, claim.position.Q)
+        while (q := defenders.next()) is not None:
+            claim.reason = self.sets.only(q)
+            defenders.exclude((yield from self.any(options(q))))
+        return defenders.parts
+
     def best(self, options: Sequence[Option]) -> Witness | None:
         """The witness of the first option that is won."""
         for claim, prefix in options:
@@ -124,10 +158,12 @@ class Search(Rules, Generic[A]):
     def _guards(self, claim: BudgetClaim[A]) -> Generator[Sequence[Claim], None, Witness | None]:
         """Wait for claims that must be won if `claim` is. While one stands, `claim` need not be played."""
         for guard in self._rivals(claim):
+            claim.reason = guard
             while guard.win is None:
                 yield (guard,)
             if claim.allowance.affords(guard.win) and not self.pool.survivors(guard.win, claim.position.Q):
                 return guard.win
+        claim.reason = None
         return None
 
     def _rivals(self, claim: BudgetClaim[A]) -> Iterator[Claim]:

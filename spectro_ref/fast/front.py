@@ -1,6 +1,6 @@
 """The search for all minimal prices, by questions about single budgets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from spectro_ref.fast.decider import Rules
@@ -14,7 +14,7 @@ def search_front(ask: Question, rules: Rules, least_depth: int) -> list[Price]:
     """The minimal prices. No formula is shallower than `least_depth`."""
     front: list[Price] = []
     # Every price that is not above one in `front` is within one of the candidates.
-    candidates: list[Budget] = [(INF,) * len(rules.lowering)]
+    candidates = corners((), rules)
     while candidates:
         budget = candidates[-1]
         price = ask(budget)
@@ -24,6 +24,14 @@ def search_front(ask: Question, rules: Rules, least_depth: int) -> list[Price]:
             front.append(lower(ask, rules.lowering, budget, price, least_depth))
             candidates = exclude(candidates, front[-1], rules.normalise)
     return sorted(front)
+
+
+def corners(prices: Iterable[Price], rules: Rules) -> list[Budget]:
+    """The largest budgets that afford none of the prices."""
+    candidates: list[Budget] = [(INF,) * len(rules.lowering)]
+    for price in prices:
+        candidates = exclude(candidates, price, rules.normalise)
+    return candidates
 
 
 def lower(ask: Question, order: Sequence[int], budget: Budget, price: Price, least_depth: int) -> Price:

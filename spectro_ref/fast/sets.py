@@ -16,6 +16,8 @@ FEW = 8
 #: Tables of bits take quadratic room, so larger systems have none.
 MOST_BITS = 20_000
 
+#: In place of an action: the silent steps that are no loops.
+_PROGRESS = None
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -59,13 +61,16 @@ class BitTable:
             self.place[state] = place
         self.bit = [1 << place for place in self.place]
         self.everything = (1 << len(self.state)) - 1
-        self._edges: dict[str, list[tuple[State, State]]] = {}
+        self._edges: dict[str | None, list[tuple[State, State]]] = {}
         for p in range(len(self.state)):
             for action, targets in self._system.steps(p).items():
                 self._edges.setdefault(action, []).extend([(p, q) for q in targets])
         #: For each action, the states that enable it.
-        self.enabling = {a: self.bits({p for p, _ in edges}) for a, edges in self._edges.items()}
-        self._rows: dict[tuple[str, bool], tuple[int, dict[State, int]]] = {}
+        self.enabling = {
+            a: self.bits({p for p, _ in edges}) for a, edges in self._edges.items() if a is not None
+        }
+        self._edges[_PROGRESS] = [(p, q) for p, q in self._edges.get(TAU, ()) if p != q]
+        self._rows: dict[tuple[str | None, bool], tuple[int, dict[State, int]]] = {}
 
     def bits(self, states: Iterable[State]) -> int:
         """The bits of these states."""
@@ -81,7 +86,7 @@ class BitTable:
             bits ^= self.bit[state]
         return iter(found)
 
-    def step(self, bits: int, action: str, *, backward: bool = False) -> int:
+    def step(self, bits: int, action: str | None, *, backward: bool = False) -> int:
         """Where one `action`-step leads from these states, or from where it leads to them."""
         if (action, backward) not in self._rows:
             made: dict[State, int] = {}
@@ -98,11 +103,11 @@ class BitTable:
 
     @cached_property
     def _later(self) -> tuple[int, dict[State, int]]:
-        return self._closures(self._edges.get(TAU, []))
+        return self._closures(self._edges[_PROGRESS])
 
     @cached_property
     def _earlier(self) -> tuple[int, dict[State, int]]:
-        return self._closures(sorted([(q, p) for p, q in self._edges.get(TAU, [])], reverse=True))
+        return self._closures(sorted([(q, p) for p, q in self._edges[_PROGRESS]], reverse=True))
 
     def _closures(self, edges: list[tuple[State, State]]) -> tuple[int, dict[State, int]]:
         rows: dict[State, int] = {}
@@ -122,6 +127,7 @@ class Sets:
         self._singletons: dict[State, StateSet] = {}
         self._after: dict[tuple[StateSet, str], StateSet] = {}
         self._closures: dict[StateSet, StateSet] = {}
+        self._roots: dict[StateSet, StateSet] = {}
         self._enabled: dict[StateSet, frozenset[str]] = {}
 
     @cached_property
@@ -191,6 +197,17 @@ class Sets:
             )
         return found
 
+    def roots(self, Q: StateSet) -> StateSet:
+        """The states of a closed set that no silent step from another one leads to."""
+        found = self._roots.get(Q)
+        if found is None:
+            found = self._roots[Q] = (
+                self.of_bits(Q.bits & ~self.table.step(Q.bits, _PROGRESS))
+                if Q.listed is None
+                else self.of(Q.listed - {t for q in Q.listed for t in self._steps(q).get(TAU, ()) if t != q})
+            )
+        return found
+
     def enabled(self, Q: StateSet) -> Collection[str]:
         """The actions that some state of `Q` enables."""
         if Q.size == 1:
@@ -212,6 +229,12 @@ class Sets:
         near = [table.state[below.bit_length() - 1]] if below else []
         near += [table.state[place + (above & -above).bit_length() - 1]] if above else []
         return max(near, key=lambda q: self._quotient.separation(p, q))
+
+    def closest(self, p: State, Q: StateSet) -> State:
+        """A state of `Q` that is most like `p`."""
+        if Q.listed is None:
+            return self.nearest(p, Q.bits)
+        return next(iter(Q.listed)) if Q.size == 1 else self.ordered(p, Q.listed)[0]
 
     def likeness(self, p: State, Q: StateSet) -> float:
         """The greatest separation of `p` from a state of `Q`."""

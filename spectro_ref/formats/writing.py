@@ -45,6 +45,15 @@ def write_system(system: TransitionSystem, format: str, dialect: str | None = No
     return (write_caal if (format, dialect) == ("ccs", "caal") else _WRITERS[format])(system)
 
 
+def encoded(text: str, path: str | Path) -> bytes:
+    """The content of a file of this name: UTF-8, compressed if the name ends in `.gz`."""
+    if not str(path).lower().endswith(".gz"):
+        return text.encode()
+    import gzip
+
+    return gzip.compress(text.encode(), compresslevel=4, mtime=0)
+
+
 def write_atomically(path: str | Path, text: str | bytes, watch: Watch | None = None) -> None:
     """Replace a file in one step, or leave it as it was, as when `watch` stops. Text is written as UTF-8."""
     data = text.encode() if isinstance(text, str) else text

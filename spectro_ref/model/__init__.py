@@ -33,13 +33,13 @@ from spectro_ref.model.price import INF, Budget, Price, dominates, format_price,
 from spectro_ref.model.results import (
     Answer,
     Appraisal,
-    Evaluation,
     ByNotion,
     Classes,
     Comparison,
     Decision,
     Direction,
     Distinction,
+    Evaluation,
 )
 from spectro_ref.model.semantics import ModelChecker, denotation, holds
 from spectro_ref.model.system import TAU, Process, State, Transition, TransitionSystem, disjoint_union
@@ -52,7 +52,6 @@ __all__ = [
     "UNICODE",
     "Answer",
     "Appraisal",
-    "Evaluation",
     "Budget",
     "ByNotion",
     "Classes",
@@ -63,6 +62,7 @@ __all__ = [
     "Direction",
     "Distinction",
     "Divergence",
+    "Evaluation",
     "Formula",
     "InputError",
     "InternalError",

@@ -52,6 +52,7 @@ class Watch:
         self._deadline = math.inf if timeout is None else now + timeout
         self._progress = progress
         self._cancelled = False
+        self._later: Watch | None = None
         self._max_memory = max_memory
         self._memory_at_start = usage().resident
         self._next_look = now + _SOONEST_LOOK if max_memory is None else now
@@ -60,9 +61,17 @@ class Watch:
         #: Whether the work has been told to stop.
         self.stopped = False
 
+    def afterwards(self) -> "Watch":
+        """A watch for what must be done even if this one has stopped: the same, without a deadline."""
+        later = Watch(None, self._progress, max_memory=self._max_memory)
+        self._later = later
+        return later
+
     def cancel(self) -> None:
         """Make the work stop at its next check. Safe to call from a signal handler or another thread."""
         self._cancelled = True
+        if self._later is not None:
+            self._later.cancel()
 
     @property
     def aborted(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Claim
 from spectro_ref.fast.strong.allowance import StrongAllowance
 from spectro_ref.fast.witness import Witness
@@ -22,6 +23,9 @@ class Cover:
         self._claims: dict[frozenset[State], Claim] = {}
         self._decider = decider
         self._p = p
+        #: States that the branches cannot all exclude, once the search has failed.
+        self._core: list[State] = []
+        self._one_branch = False
         self._allowance = allowance
 
     @property
@@ -42,14 +46,43 @@ class Cover:
         if not states:
             return flat
         if branches == 1:
+            self._core, self._one_branch = states, True
             win = self._branch(frozenset(states))
             return None if win is None else [*flat, win]
         others = self._by_core(states)
         return None if others is None else flat + others
 
+    def refutation(self) -> tuple[list[int], list[StateSet]]:
+        """Why the search has failed: a certificate's case split, and the groups that no branch excludes."""
+        decider, allowance, core = self._decider, self._allowance, self._core
+        if self._one_branch:
+            return core, [decider.sets.of(core)]
+        split: list[int] = []
+        hopeless: dict[frozenset[State], None] = {}
+        cases: list[tuple[int, tuple[frozenset[State], ...], int]] = [(0, (), -1)]
+        while cases:
+            done, groups, changed = cases.pop()
+            if groups and self._branch(groups[changed]) is None:
+                split.append(~changed)
+                hopeless[groups[changed]] = None
+                continue
+            split.append(core[done])
+            for index in reversed(range(int(min(len(groups) + 1, allowance.positive)))):
+                case = (
+                    *groups[:index],
+                    frozenset([core[done]]).union(*groups[index : index + 1]),
+                    *groups[index + 1 :],
+                )
+                if (
+                    sum(decider.flat(self._p, decider.sets.of(group)).lost for group in case)
+                    <= allowance.deep
+                ):
+                    cases.append((done + 1, case, index))
+        return split, [decider.sets.of(group) for group in hopeless]
+
     def _by_core(self, states: list[State]) -> list[Witness] | None:
         """Split a few of the states among the branches, and add one more whenever one survives."""
-        core: list[State] = []
+        core = self._core
         survivors = states
         wins: list[Witness] = []
         while survivors:

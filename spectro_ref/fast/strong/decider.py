@@ -10,7 +10,7 @@ from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Attempt, Claim
 from spectro_ref.fast.strong.allowance import StrongAllowance
 from spectro_ref.fast.strong.cover import Cover
-from spectro_ref.fast.witness import Defenders
+from spectro_ref.fast.strong.safety import StrongScribe
 from spectro_ref.model import Kind, State, Watch, within
 from spectro_ref.pricing import LMCS2022, lmcs2022
 
@@ -41,6 +41,9 @@ class Decider(Search[StrongAllowance]):
     def evident_classes(self) -> dict[str, Sequence[Hashable]]:
         states = range(self.quotient.system.states)
         return {"bisimulation": states, "enabledness": [tuple(self.steps(p)) for p in states]}
+
+    def scribe(self) -> StrongScribe:
+        return StrongScribe(self)
 
     def options(self, p: State, Q: StateSet, allowance: StrongAllowance) -> Sequence[Option]:
         if Q.size == 1:
@@ -101,11 +104,9 @@ class Decider(Search[StrongAllowance]):
 
     def _conjoin(self, claim: BudgetClaim[StrongAllowance]) -> Attempt:
         pool, allowance, p, Q = self.pool, claim.allowance, claim.position.p, claim.position.Q
-        # Each state must fall to some conjunct. If the branches are not counted, that is all.
-        defenders = Defenders(pool, p, Q)
-        while (q := defenders.next()) is not None:
-            defenders.exclude((yield from self.any(self._conjuncts(p, q, allowance))))
-        simple = pool.conjunction(defenders.parts, Q)
+        # If the branches are not counted, any conjuncts will do.
+        parts = yield from self.conjuncts_against(claim, lambda q: self._conjuncts(p, q, allowance))
+        simple = pool.conjunction(parts, Q)
         if within(simple.price, allowance.budget):
             return simple
         # Negative conjuncts are free, so only the states that none excludes are left to the branches.
@@ -113,7 +114,7 @@ class Decider(Search[StrongAllowance]):
         while True:
             parts = [pool.prefixed(Kind.NEGATION, c.win) for c in negations.values() if c.win is not None]
             rest = [q for q, negation in negations.items() if negation.win is None]
-            cover = Cover(self, p, allowance)
+            claim.reason = cover = Cover(self, p, allowance)
             branches = cover.search(rest)
             if branches is not None:
                 return pool.conjunction(parts + branches, Q)

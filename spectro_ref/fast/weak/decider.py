@@ -1,19 +1,24 @@
 """The rules for one budget of the weak pricing. proofs_notes/weak-engine.md argues each."""
 
 from collections.abc import Callable, Generator, Hashable, Sequence
-from functools import partial
+from functools import partial, reduce
+from typing import Literal, TypeAlias
 
 from spectro_ref.fast.allowance import AllowanceTable
-from spectro_ref.fast.arena import LOST, BudgetClaim
+from spectro_ref.fast.arena import LOST, BudgetClaim, Position
 from spectro_ref.fast.decider import Option, Search
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Attempt, Claim
 from spectro_ref.fast.traces import weakly_enabled
 from spectro_ref.fast.weak.allowance import Conjuncts, WeakAllowance
+from spectro_ref.fast.weak.safety import WeakScribe
 from spectro_ref.fast.witness import Defenders, Witness
 from spectro_ref.model import TAU, Kind, State, Watch
 from spectro_ref.pricing import WEAK2024, weak2024
+
+#: A kind of conjunction, or the step of a branching one.
+Way: TypeAlias = Literal["stable", "unstable"] | tuple[str, State]
 
 _Claim = BudgetClaim[WeakAllowance]
 _Conjuncts = Conjuncts[WeakAllowance]
@@ -58,10 +63,12 @@ class WeakDecider(Search[WeakAllowance]):
         self._stability = pool.prefixed(Kind.NEGATION, pool.observation(TAU, pool.true))
         self._flat: dict[str, Claim] = {}
         self._offers: dict[State, list[str]] = {}
-        self._known_roots: dict[StateSet, StateSet] = {}
 
     def evident_classes(self) -> dict[str, Sequence[Hashable]]:
         return {"weak-enabledness": weakly_enabled(self.quotient.system)}
+
+    def scribe(self) -> WeakScribe:
+        return WeakScribe(self)
 
     def options(self, p: State, Q: StateSet, allowance: WeakAllowance) -> Sequence[Option]:
         if not Q:
@@ -71,8 +78,7 @@ class WeakDecider(Search[WeakAllowance]):
         delayed = (self.delayed(p, self.sets.closure(Q), allowance), None)
         if allowance.immediate is None or allowance.blind:
             return (delayed,)
-        position = self.arena.position(p, Q)
-        return delayed, (self.arena.conjunction(position, allowance, self._immediate, allowance), None)
+        return delayed, (self.immediate(p, Q, allowance), None)
 
     def delayed(self, p: State, Q: StateSet, allowance: WeakAllowance | None) -> Claim:
         """The claim that some `⟨ε⟩χ` is true of `p` and false throughout `Q`, which is closed."""
@@ -96,11 +102,12 @@ class WeakDecider(Search[WeakAllowance]):
 
     def play(self, claim: _Claim) -> Attempt:
         p, Q, allowance = claim.position.p, claim.position.Q, claim.allowance
-        if allowance.conjoins_freely and len(roots := self._roots(Q)) > 1:
+        if allowance.conjoins_freely and len(roots := self.sets.roots(Q)) > 1:
             # What excludes the states that lead to all others excludes them too.
             defenders = Defenders(self.pool, p, roots)
             while (q := defenders.next()) is not None:
-                defenders.exclude((yield from self.any([(self.against(p, q, allowance), None)])))
+                claim.reason = guard = self.against(p, q, allowance)
+                defenders.exclude((yield from self.any([(guard, None)])))
             return self._delay(self.pool.conjunction(defenders.parts, roots))
         moves: list[tuple[str | None, Sequence[Option]]] = []
         for action, successors in self.steps(p).items():
@@ -109,107 +116,103 @@ class WeakDecider(Search[WeakAllowance]):
             elif allowance.observed is not None:
                 followers = self.sets.after(Q, action)
                 moves += [(action, self.options(s, followers, allowance.observed)) for s in successors]
-        moves.append((None, [(conjunction, None) for conjunction in self._conjunctions(claim)]))
+        moves.append((None, [(way, None) for way in self.conjunctions(claim.position, allowance).values()]))
         while True:
             for observed, options in moves:
                 if (win := self.best(options)) is not None:
                     return self._delay(win if observed is None else self.pool.observation(observed, win))
             yield [option for _, options in moves for option, _ in options]
 
-    def _conjunctions(self, claim: _Claim) -> list[Claim]:
+    def immediate(self, p: State, Q: StateSet, allowance: WeakAllowance) -> Claim:
+        """The claim that an immediate conjunction tells `p` from `Q`."""
+        rule = partial(self._plain, allowance.immediate)
+        return self.arena.conjunction(self.arena.position(p, Q), allowance, rule, allowance)
+
+    def conjunctions(self, position: Position[WeakAllowance], allowance: WeakAllowance) -> dict[Way, Claim]:
         """One claim for each way in which `χ` can be a conjunction."""
-        position, allowance = claim.position, claim.allowance
         steps = self.steps(position.p)
-        rules: dict[Hashable, Callable[[_Claim], Attempt]] = {}
+        rules: dict[Way, Callable[[_Claim], Attempt]] = {}
         if allowance.stable and TAU not in steps:
             rules["stable"] = self._stable
         if allowance.unstable:
-            rules["unstable"] = self._unstable
+            rules["unstable"] = partial(self._plain, allowance.unstable)
         if allowance.branching:
             for action, successors in steps.items():
                 # Where `p` stays, the parts of `φ` may as well be conjuncts beside `(τ)φ`.
                 moving = [s for s in successors if s != position.p or action != TAU]
                 rules |= {(action, s): partial(self._branching, action, s) for s in moving}
-        return [self.arena.conjunction(position, allowance, r, (key, allowance)) for key, r in rules.items()]
+        claim = partial(self.arena.conjunction, position, allowance)
+        return {way: claim(rule, (way, allowance)) for way, rule in rules.items()}
 
-    def _immediate(self, claim: _Claim) -> Attempt:
-        return self._plain(claim.position.p, claim.position.Q, claim.allowance.immediate)
+    def followers(self, Q: StateSet, action: str) -> StateSet:
+        """Where `Q` can be after the step of a branching conjunction."""
+        after = self.sets.after(Q, action)
+        return self.sets.union(after, Q) if action == TAU else after
 
-    def _unstable(self, claim: _Claim) -> Attempt:
-        return self._plain(claim.position.p, claim.position.Q, claim.allowance.unstable)
-
-    def _plain(self, p: State, Q: StateSet, parts: _Conjuncts | None) -> Attempt:
-        """Each state must fall to a conjunct."""
+    def _plain(self, parts: _Conjuncts | None, claim: _Claim) -> Attempt:
         assert parts is not None
-        defenders = Defenders(self.pool, p, Q)
-        while (q := defenders.next()) is not None:
-            defenders.exclude((yield from self.any(self.conjuncts(p, q, parts))))
-        return self.pool.conjunction(defenders.parts, Q)
+        found = yield from self.conjuncts_against(claim, lambda q: self.conjuncts(claim.position.p, q, parts))
+        return self.pool.conjunction(found, claim.position.Q)
 
     def _stable(self, claim: _Claim) -> Attempt:
         p, parts = claim.position.p, claim.allowance.stable
         assert parts is not None
-        stable = self.pool.survivors(self._stability, claim.position.Q)
-        primary = parts.primary
-
-        def last(rest: StateSet) -> Sequence[Option]:
-            return [(self.delayed(p, rest, primary), None)]
-
-        found = yield from self._all_but_one(p, stable, parts, last, lambda win: win)
+        stable, primary = self.pool.survivors(self._stability, claim.position.Q), parts.primary
+        found = yield from self._all_but_one(
+            claim, stable, parts, lambda rest: [(self.delayed(p, rest, primary), None)], lambda win: win
+        )
         return self.pool.conjunction(found, stable, beside=self._stability)
 
     def _branching(self, action: str, target: State, claim: _Claim) -> Attempt:
-        p, Q, parts = claim.position.p, claim.position.Q, claim.allowance.branching
+        Q, parts, pool = claim.position.Q, claim.allowance.branching, self.pool
         assert parts is not None
-        body, sets, pool = parts.primary.observed, self.sets, self.pool
+        body = parts.primary.observed
         assert body is not None
-
-        def last(rest: StateSet) -> Sequence[Option]:
-            followers = sets.after(rest, action)
-            return self.options(target, sets.union(followers, rest) if action == TAU else followers, body)
-
-        def step(win: Witness) -> Witness:
-            return pool.prefixed(Kind.SOFT_STEP, win) if action == TAU else pool.observation(action, win)
-
-        return pool.conjunction((yield from self._all_but_one(p, Q, parts, last, step)), Q)
+        step = partial(pool.prefixed, Kind.SOFT_STEP) if action == TAU else partial(pool.observation, action)
+        found = yield from self._all_but_one(
+            claim, Q, parts, lambda rest: self.options(target, self.followers(rest, action), body), step
+        )
+        return pool.conjunction(found, Q)
 
     def _all_but_one(
         self,
-        p: State,
+        claim: _Claim,
         Q: StateSet,
         parts: _Conjuncts,
-        last: Callable[[StateSet], Sequence[Option]],
+        special: Callable[[StateSet], Sequence[Option]],
         wrap: Callable[[Witness], Witness],
     ) -> Generator[Sequence[Claim], None, list[Witness]]:
-        """Conjuncts against as many states as possible, and one `last` conjunct against the rest."""
-        pool = self.pool
-        # Each state must fall to one or the other. Mostly, the state that is most like `p` does not.
-        defenders, ordinary = Defenders(pool, p, Q), Defenders(pool, p, Q)
+        """Ordinary conjuncts against as many states as possible, and a `special` one against the rest."""
+        pool, p = self.pool, claim.position.p
+        # Each state must fall to one or the other. Mostly, the one that is most like `p` does not.
+        defenders, ordinary = Defenders(pool, p, Q), []
         while (q := defenders.next()) is not None:
+            claim.reason = alone = self.sets.only(q)
             options = self.conjuncts(p, q, parts)
-            win = yield from self.any([*options, *last(self.sets.only(q))])
+            win = self.best(options) or (yield from self.any([*options, *special(alone)]))
             if self.best(options) is None:
-                defenders.exclude(wrap(win))
+                win = wrap(win)
             else:
-                defenders.exclude(win)
-                ordinary.exclude(win)
-        if len(defenders.parts) <= len(ordinary.parts) + 1:
+                ordinary.append(win)
+            defenders.exclude(win)
+        if len(defenders.parts) <= len(ordinary) + 1:
             return defenders.parts
-        found, left = ordinary.parts, Q
+        rest = reduce(lambda states, part: pool.survivors(part, states), ordinary, Q)
         while True:
+            defenders = Defenders(pool, p, rest)
             waiting: dict[State, Sequence[Option]] = {}
-            while (q := ordinary.next()) is not None:
+            while (q := defenders.next()) is not None:
                 if (conjunct := self.best(options := self.conjuncts(p, q, parts))) is None:
                     waiting[q] = options
                 else:
-                    ordinary.exclude(conjunct)
-            left = self.sets.of(waiting)
-            final = last(left) if left else ()
-            if not left or (closing := self.best(final)) is not None:
-                return [*found, *([wrap(closing)] if left and closing else [])]
-            yield [claim for options in (final, *waiting.values()) for claim, _ in options]
-            ordinary = Defenders(pool, p, left)
-            ordinary.parts = found
+                    defenders.exclude(conjunct)
+            ordinary += defenders.parts
+            claim.reason = rest = self.sets.of(waiting)
+            if not rest:
+                return ordinary
+            if (closing := self.best(last := special(rest))) is not None:
+                return [*ordinary, wrap(closing)]
+            yield [option for options in (last, *waiting.values()) for option, _ in options]
 
     def conjuncts(self, p: State, q: State, parts: _Conjuncts) -> Sequence[Option]:
         """The ways in which one conjunct can exclude `q`."""
@@ -233,13 +236,6 @@ class WeakDecider(Search[WeakAllowance]):
                     self._flat[action] = Claim(win=self._delay(self.pool.observation(action, self.pool.true)))
                 return self._flat[action]
         return None
-
-    def _roots(self, Q: StateSet) -> StateSet:
-        """The states of `Q` that no silent step within it leads to."""
-        if Q not in self._known_roots:
-            reached = {target for q in Q for target in self.steps(q).get(TAU, ()) if target != q}
-            self._known_roots[Q] = self.sets.of([q for q in Q if q not in reached])
-        return self._known_roots[Q]
 
 
 class CoupledDecider(WeakDecider):

@@ -1,0 +1,158 @@
+"""Writing a certificate for a result, and having the independent checker confirm it."""
+
+import gc
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from attrs import frozen
+
+from spectro_ref.api.engines import Engine, Method, Question
+from spectro_ref.api.operands import Problem
+from spectro_ref.api.spectra import SPECTRA
+from spectro_ref.formats import format_formula, to_json
+from spectro_ref.formats.json_values import FORMAT
+from spectro_ref.formats.writing import encoded, write_atomically
+from spectro_ref.model import (
+    INF,
+    Budget,
+    Comparison,
+    Decision,
+    Direction,
+    Distinction,
+    InputError,
+    InternalError,
+    LimitError,
+    Price,
+    Watch,
+)
+
+#: A file name, which may end in `.gz`, or a binary stream.
+Target: TypeAlias = str | Path | IO[bytes]
+#: A formula for each negative verdict, forward and backward.
+Witnesses: TypeAlias = Sequence[Sequence[Distinction]]
+
+
+@frozen
+class Certifier:
+    """What is to be done about a certificate. As a truth value, whether anything is."""
+
+    target: Target | None = None
+    check: bool = False
+
+    def __bool__(self) -> bool:
+        return self.check or self.target is not None
+
+    def require(self, method: Method, notion: str | None = None) -> None:
+        """Refuse before the work begins, if no certificate can be had for it."""
+        if not self:
+            return
+        if method.spectrum not in SPECTRA or method.conference:
+            what = "the conference game" if method.conference else f"the pricing {method.pricing.name}"
+            covered = " and ".join(spectrum.pricing.name for spectrum in SPECTRA)
+            raise InputError(f"certificates do not cover {what}, only the pricings {covered}")
+        if notion in method.spectrum.further:
+            raise InputError(f"certificates do not cover the notions without a budget, such as {notion}")
+        if isinstance(self.target, str | Path) and not Path(self.target).absolute().parent.is_dir():
+            raise InputError("cannot be written: its folder does not exist", str(self.target))
+
+    def without(self, limit: LimitError) -> str:
+        """What stopped the work so early that there is nothing to certify."""
+        return (
+            str(limit)
+            if self.target is None
+            else f"{limit}; nothing is settled, so no certificate is written"
+        )
+
+    def issue(
+        self,
+        result: Comparison | Decision,
+        witnesses: Witnesses,
+        problem: Problem,
+        engine: Engine,
+        watch: Watch,
+    ) -> None:
+        """Write and check a certificate. A limit that has stopped the search does not stop this."""
+        if not self:
+            return
+        watch = watch.afterwards()
+        with watch.guard(), uncollected():
+            watch.report("writing the certificate")
+            certificate = _certificate(result, witnesses, problem, engine, watch)
+            if self.check:
+                watch.report("checking the certificate")
+                _confirm(certificate, watch)
+            if self.target is not None:
+                text = json.dumps(certificate, separators=(",", ":")) + "\n"
+                if isinstance(self.target, str | Path):
+                    write_atomically(self.target, encoded(text, self.target), watch)
+                else:
+                    self.target.write(text.encode())
+
+
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """Millions of small lists stay alive to the end, and the collector would only rescan them."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _confirm(certificate: Mapping[str, object], watch: Watch) -> None:
+    from oracles.certificate import NotACertificate, check
+
+    try:
+        failure = check(certificate, watch.check).failure
+    except NotACertificate as error:
+        failure = str(error)
+    if failure is not None:
+        raise InternalError(f"the checker refuses the certificate: {failure}")
+
+
+def _certificate(
+    result: Comparison | Decision, witnesses: Witnesses, problem: Problem, engine: Engine, watch: Watch
+) -> dict[str, object]:
+    sides = [(problem.p, problem.Q), *([(problem.Q[0], (problem.p,))] if problem.Q else [])]
+    questions: list[Question]
+    if isinstance(result, Decision):
+        questions = [
+            (p, Q, [result.budget], None) for p, Q in sides[: 1 + result.equivalence] if result.holds
+        ]
+    else:
+        directions = zip(sides, filter(None, (result.forward, result.backward)), strict=False)
+        questions = [(p, Q, *_positive(direction, engine)) for (p, Q), direction in directions]
+    blocks, safety = engine.safety(questions, watch)
+    system = problem.system
+    number = {action: index for index, action in enumerate(system.actions)}
+    return {
+        "format": FORMAT,
+        "result": to_json(result),
+        "system": {
+            "states": system.states,
+            "labels": list(system.actions),
+            "transitions": [x for p, a, q in system.triples() for x in (p, number[a], q)],
+            "left": problem.p,
+            "right": list(problem.Q),
+        },
+        "blocks": list(blocks),
+        "witnesses": {
+            name: [format_formula(witness.formula, "ascii") for witness in found]
+            for name, found in zip(("forward", "backward"), witnesses, strict=False)
+        },
+        "budgets": [["inf" if bound == INF else int(bound) for bound in budget] for budget in safety.budgets],
+        "sets": safety.sets,
+        "claims": safety.claims,
+        "hints": safety.hints,
+    }
+
+
+def _positive(direction: Direction, engine: Engine) -> tuple[list[Budget], Sequence[Price] | None]:
+    """The budgets that are said to hold, and the prices if they are said to be all."""
+    holding = [engine.pricing.budgets[notion] for notion in direction.finest]
+    return holding, direction.prices if direction.complete and direction.distinctions is not None else None
