@@ -18,6 +18,7 @@ import pytest
 from attrs import frozen
 from playwright.sync_api import expect, sync_playwright
 
+from spectro_ref import certify
 from spectro_ref.api import compare
 from spectro_ref.formats import to_json
 
@@ -237,6 +238,7 @@ def label_height(page):
 
 
 @pytest.mark.browser
+@pytest.mark.slow
 def test_the_system_is_readable(visit):
     page = visit("/", ccs=(FILES / "mutex.txt").read_text())
     page.set_viewport_size({"width": 1366, "height": 768})
@@ -355,6 +357,9 @@ def test_the_weak_spectrum(visit):
         "all => all.every(b => b.scrollWidth <= b.clientWidth + 9)"
     )
     assert "pricing=weak2024&tau=x" in page.url
+    certificate = json.loads(download(page, "certificate.json", settle=False))
+    assert certificate["result"]["pricing"] == "weak2024"
+    assert certify(certificate, "a.tau.b + tau.c", "a.b + c").failure is None
     assert b"stable answer" in download(page, "game.dot", settle=False)
     type_program(page, "P = a\nQ = tau.a\n@compare P, Q")
     expect(page.locator(".hierarchy button")).to_have_count(13)

@@ -2,6 +2,7 @@
 
 import asyncio
 import gzip
+import json
 import socket
 import threading
 from pathlib import Path
@@ -10,15 +11,16 @@ from xml.etree import ElementTree
 import pytest
 from click.testing import CliRunner
 
-from spectro_ref import web
+from spectro_ref import certify, web
 from spectro_ref.api import WEAK, compare, compare_file
 from spectro_ref.cli import spectro
 from spectro_ref.drawing.chart import chart_of
-from spectro_ref.formats import parse_formula
+from spectro_ref.formats import parse_formula, to_json
 from spectro_ref.model import TRUE, InputError, LimitError, Observation, Watch
 from spectro_ref.pricing import BUILT_IN
 from spectro_ref.pricing.glossary import DIMENSION_COUNTS, OBSERVER_SEES
 from spectro_ref.web import inputs
+from spectro_ref.web.downloads import download
 from spectro_ref.web.examples import EXAMPLES
 from spectro_ref.web.findings import Findings
 from spectro_ref.web.flaws import doubts
@@ -65,6 +67,18 @@ def test_an_upload_has_the_silent_steps_that_it_has_on_the_command_line():
     assert inputs.pair_of(None, files, picks).system.actions == ("c(1)", "i")
     assert inputs.pair_of(None, files, picks, WEAK).system.actions == ("c(1)", "tau")
     assert inputs.pair_of(None, files, picks, WEAK, ["c", "i"]).system.actions == ("tau",)
+
+
+def test_a_certificate_is_the_pairs_own_or_is_refused():
+    chosen = pair("P = a.(b + c) Q = a.b + a.c")
+    result = compare(chosen.left, chosen.right)
+    certificate = json.loads(download("certificate.json", chosen, result, Watch()))
+    assert certificate["result"] == to_json(result)
+    assert certify(certificate, "a.(b + c)", "a.b + a.c").failure is None
+    with pytest.raises(LimitError):
+        download("certificate.json", chosen, result, Watch(0))
+    with pytest.raises(InputError, match="do not cover the pricing cav2023"):
+        download("certificate.json", chosen, compare("a", "b", pricing="cav2023"), Watch())
 
 
 def test_which_processes_are_chosen():
