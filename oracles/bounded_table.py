@@ -33,7 +33,7 @@ def enumerate_table(sets: StateSets, pricing: Pricing, max_size: int, max_entrie
         tried += 1
         if tried > max_entries:
             raise OracleLimitError(f"formulas of {size} nodes need more than {max_entries} entries")
-        priced = kind, vector_of(pricing, kind, [part.priced for part in parts])
+        priced = kind, vector_of(pricing, kind, [part.priced for part in parts], label)
         # Formulas alike in size, denotation and price can only be told apart by standing side by side
         # as conjuncts, so it is enough to keep as many as fit into one formula.
         alike[size, states, priced] += 1

@@ -16,6 +16,7 @@ class Pricing(Protocol):
     """Computes a formula's vector from the kinds and vectors of its parts.
 
     The first `reported` entries of a vector are the price; the others are helper measures.
+    If prices depend on labels, a further method `labelled(label, body)` takes the place of `observation`.
     """
 
     @property
@@ -86,8 +87,10 @@ class PaperPricing:
 PAPER = PaperPricing()
 
 
-def vector_of(pricing: Pricing, kind: Kind, parts: Sequence[Priced]) -> Vector:
-    """The vector of a formula of this kind with these parts."""
+def vector_of(pricing: Pricing, kind: Kind, parts: Sequence[Priced], label: str = "") -> Vector:
+    """The vector of a formula of this kind with these parts and, for an observation, this label."""
+    if kind == "observation" and hasattr(pricing, "labelled"):
+        return tuple(pricing.labelled(label, parts[0]))
     if kind == "conjunction":
         return tuple(pricing.conjunction(parts))
     return tuple(pricing.observation(parts[0]) if kind == "observation" else pricing.negation(parts[0]))
@@ -102,6 +105,6 @@ def price_under(pricing: Pricing, formula: Formula) -> Vector:
     """The standalone price of a formula under any pricing."""
 
     def priced(node: Formula, parts: list[Priced]) -> Priced:
-        return node.kind, vector_of(pricing, node.kind, parts)
+        return node.kind, vector_of(pricing, node.kind, parts, node.label)
 
     return reported_price(pricing, fold(require_strong(formula), priced))

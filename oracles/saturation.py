@@ -72,9 +72,13 @@ class _Saturation:
         return self.formulas
 
     def offer_formulas(
-        self, kind: Kind, parts: Sequence[Priced], offers: Iterable[tuple[int, str, _Parts]]
+        self,
+        kind: Kind,
+        parts: Sequence[Priced],
+        offers: Iterable[tuple[int, str, _Parts]],
+        priced_as: str = "",
     ) -> None:
-        priced = kind, vector_of(self.pricing, kind, parts)
+        priced = kind, vector_of(self.pricing, kind, parts, priced_as)
         if priced not in self.formula_offers:
             self.formula_offers[priced] = {}
             heapq.heappush(self.queue, ((sum(priced[1]),), next(self.tickets), priced))
@@ -99,8 +103,10 @@ class _Saturation:
             self.formulas_denoting[states].append(priced)
 
         sets = self.sets
-        observed = ((sets.before(a, s), a, (f,)) for s, f in new.items() for a in sets.labels)
-        self.offer_formulas("observation", [priced], observed)
+        alike = {a: [a] for a in sets.labels} if hasattr(self.pricing, "labelled") else {"": sets.labels}
+        for priced_as, labels in alike.items():
+            observed = ((sets.before(a, s), a, (f,)) for s, f in new.items() for a in labels)
+            self.offer_formulas("observation", [priced], observed, priced_as)
         if priced[0] == "observation":
             negated = ((sets.everything ^ s, "", (f,)) for s, f in new.items())
             self.offer_formulas("negation", [priced], negated)

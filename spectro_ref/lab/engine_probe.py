@@ -110,6 +110,8 @@ class _Remembered:
         self.negation = remember(rules.negation)
         self.standalone = remember(rules.standalone)
         self._conjunction = remember(rules.conjunction)
+        if hasattr(rules, "labelled"):
+            self.labelled = remember(rules.labelled)
 
     def conjunction(self, parts: Sequence[oracles.Priced], /) -> oracles.Vector:
         return self._conjunction(tuple(parts))

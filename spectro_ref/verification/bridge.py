@@ -63,6 +63,12 @@ class _Adapted:
         return self.pricing.standalone(_priced(priced))
 
 
+@frozen
+class _AdaptedWithLabels(_Adapted):
+    def labelled(self, label: str, body: oracles.Priced, /) -> oracles.Vector:
+        return self.pricing.compose(Kind.OBSERVATION, [_priced(body)], label).measure
+
+
 def _priced(priced: oracles.Priced) -> Priced:
     return Priced(Kind(priced[0]), from_vector(priced[1]))
 
@@ -72,7 +78,9 @@ def to_oracle_pricing(pricing: Pricing) -> oracles.Pricing:
 
     For the paper's pricing that is the oracles' own reading of it, so that no code of ours is involved.
     """
-    return oracles.PAPER if type(pricing) is Lmcs2022 else _Adapted(pricing)
+    if type(pricing) is Lmcs2022:
+        return oracles.PAPER
+    return _AdaptedWithLabels(pricing) if pricing.sees_actions else _Adapted(pricing)
 
 
 def denotations(

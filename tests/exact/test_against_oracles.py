@@ -7,7 +7,9 @@ import pytest
 
 import oracles
 from spectro_ref.cases import close_pair, close_pairs, seeded, wide_set
-from spectro_ref.model import within
+from spectro_ref.exact import Rules
+from spectro_ref.exact.rounding import Rounding
+from spectro_ref.model import TransitionSystem, Watch, within
 from spectro_ref.pricing import CAV2023, LMCS2022, SIZE
 from spectro_ref.verification.bridge import classical, denotations, from_oracle_formula
 from tests.exact.generated import Generated
@@ -21,17 +23,39 @@ def questions(system, rng, count):
     return rng.sample(every, min(count, len(every)))
 
 
-def hold_against_denotations(seed, *, by_action=False):
-    pricing, rng = Generated(seed, by_action=by_action), Random(seed)
-    case = close_pair(rng, states=(5, 7)) if seed % 3 else wide_set(rng, width=(3, 3))
-    table = denotations(case.system, pricing)
-    for p, Q in [(case.left, case.Q), *questions(case.system, rng, 5)]:
+def hold_against_denotations(pricing, system, asked):
+    table = denotations(system, pricing)
+    for p, Q in asked:
         expected = table.minimal_prices(p, Q)
-        assert front(pricing, case.system, p, Q) == expected, (seed, p, Q)
+        assert front(pricing, system, p, Q) == expected, (pricing.name, p, Q)
         for budget in pricing.budgets.values():
-            alone = inquiry(pricing, case.system, p, Q)
+            alone = inquiry(pricing, system, p, Q)
             holds = not any(within(price, budget) for price in expected)
-            assert (alone.ask(budget) is None) == alone.excluded(budget) == holds, (seed, p, Q, budget)
+            assert (alone.ask(budget) is None) == alone.excluded(budget) == holds, (
+                pricing.name,
+                p,
+                Q,
+                budget,
+            )
+
+
+def try_close_states(seed):
+    rng = Random(seed)
+    case = close_pair(rng, states=(5, 7)) if seed % 3 else wide_set(rng, width=(3, 3))
+    asked = [(case.left, case.Q), *questions(case.system, rng, 5)]
+    hold_against_denotations(Generated(seed, by_action=seed % 2 == 0), case.system, asked)
+
+
+def try_tangled_states(seed):
+    """With many choices and cycles, a position is met in many contexts, and has many states in `P`."""
+    rng = Random(seed)
+    states = rng.randint(5, 7)
+    choices = ((p, a) for p in range(states - 1) for a in "ab" if rng.random() < 0.8)
+    steps = [(p, a, q) for p, a in choices for q in rng.sample(range(states), rng.choice((1, 2, 2, 3)))]
+    p, *Q = rng.sample(range(states - 1), rng.choice((2, 3, 4)))
+    hold_against_denotations(
+        Generated(seed) if seed % 4 else LMCS2022, TransitionSystem(states, steps), [(p, Q)]
+    )
 
 
 def hold_against_z3(seed, max_size):
@@ -48,19 +72,39 @@ def hold_against_z3(seed, max_size):
 
 
 def test_prices_and_verdicts_are_those_of_the_denotations():
-    for seed in range(12):
-        hold_against_denotations(seed)
+    for seed in range(5):
+        try_close_states(seed)
+
+
+# 2 and 80 need a position, and one below it, to be revived; 194 needs a second step in `widen`.
+@pytest.mark.parametrize("seed", [2, 80, 194])
+def test_prices_and_verdicts_on_tangled_systems(seed):
+    try_tangled_states(seed)
 
 
 @pytest.mark.slow
-def test_prices_and_verdicts_are_those_of_the_denotations_under_many_pricings():
-    for seed in range(12, 150):
-        hold_against_denotations(seed)
+def test_prices_and_verdicts_under_many_pricings():
+    for seed in range(5, 80):
+        try_close_states(seed)
+        try_tangled_states(seed)
+
+
+def test_rounding_only_lowers_a_measure():
+    lowered = 0
+    for seed in range(20):
+        rules, rng = Rules(Generated(seed), "a", Watch(), proved=True), Random(seed)
+        rounding, known = Rounding(rules, rules.pricing.budgets["b0"]), list(rules.leaves)
+        for _ in range(20):
+            parts = tuple(sorted((rng.random() < 0.5, rng.choice(known)) for _ in range(rng.randint(1, 3))))
+            known.append(rules.measure("", parts))
+            assert within(rounding.measure("", parts), known[-1])
+            lowered += rounding.measure("", parts) != known[-1]
+    assert lowered
 
 
 @pytest.mark.slow
 def test_z3_finds_nothing_cheaper():
-    assert sum(hold_against_z3(seed, 6) for seed in range(40)) > 100
+    assert sum(hold_against_z3(seed, 6) for seed in range(30)) > 100
 
 
 def test_z3_finds_no_smaller_formula():

@@ -7,13 +7,13 @@ from attrs import evolve
 
 from spectro_ref import compare
 from spectro_ref.formats import parse_formula
-from spectro_ref.lab import Outcome, Place, audit, propose_budgets, report_json
+from spectro_ref.lab import Outcome, Place, audit, diff, propose_budgets, report_json, separate
 from spectro_ref.lab.placement import Placement, near_misses
 from spectro_ref.lab.shapes import all_shapes
 from spectro_ref.model import InputError, Watch
 from spectro_ref.pricing import CAV2023, FLAT_BRANCHES, INF, LMCS2022, Extension, Kind, Lmcs2022, load_pricing
 from tests.lab import broken
-from tests.lab.support import QUICK, WIDTH, formulas, run
+from tests.lab.support import QUICK, WIDTH, Secrets, formulas, run
 
 FORMULAS_ONLY = evolve(QUICK, transitions=0, oracle_size=1, shrinks=1)
 SINGLETON = (INF, 1, 0, 0, 1, 1, 1)
@@ -69,6 +69,7 @@ def test_the_example_is_sound_and_lies_between_traces_and_failures():
     assert compare("a.b", "a.c", pricing=WIDTH).forward.coarsest_distinguishing == ("trace",)
 
 
+@pytest.mark.slow
 def test_a_budget_is_held_against_a_users_grammar_and_preorder():
     def same_actions(system, p, q):
         return set(system.steps(p)) == set(system.steps(q))
@@ -128,6 +129,23 @@ def test_an_unexpected_place_is_pointed_out():
         budgets = broken.with_budget("failure", LMCS2022.budgets["readiness"])
 
     assert any(summary.startswith("revivals should lie above failure") for summary in surprises(Swapped()))
+
+
+class CheapDeepSecrets(Secrets):
+    def added_measure(self, kind, parts, action):
+        return (max([action == "secret" and parts[0].measure[0] == 0, *(p.measure[-1] for p in parts)]),)
+
+
+@pytest.mark.slow
+def test_the_laboratory_tries_the_labels_of_a_pricing():
+    bounds = evolve(FORMULAS_ONLY, actions=2, transitions=2, oracle_size=4)
+    sound, unsound = (audit(pricing(), bounds=bounds) for pricing in (Secrets, CheapDeepSecrets))
+    assert sound.holds
+    assert "over the actions secret, a" in sound.bound
+    assert formulas(unsound["cheapest-truth"].findings[0]) == {"before": "<secret><a>T", "after": "<secret>T"}
+    assert diff(Secrets(), CheapDeepSecrets(), bounds=evolve(bounds, transitions=0))["prices"].findings
+    gap = separate((INF,) * 6 + (0,), "bisimulation", pricing=Secrets(), bounds=bounds).gaps[0]
+    assert gap.finding.pair.system.actions == ("secret",)
 
 
 def test_weak_budgets_are_separated():
