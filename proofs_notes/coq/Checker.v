@@ -50,6 +50,12 @@ Fixpoint set (i : nat) (b : option nat) (B : budget) : budget :=
 Definition pay i B := set i (option_map pred (bound B i)) B.
 Definition cap i B := match bound B i with Some y => if allows B 0 y then set 0 (Some y) B else B | None => B end.
 
+Definition least (a b : option nat) :=
+  match a, b with Some x, Some y => Some (min x y) | None, c | c, None => c end.
+Definition total (a b : option nat) := match a, b with Some x, Some y => Some (x + y) | _, _ => None end.
+Definition reaches x (b : option nat) := match b with Some y => x <=? y | None => true end.
+Definition given (condition : bool) (b : option nat) := if condition then b else Some 0.
+
 Definition keep_greatest (B : budget) (Bs : list budget) :=
   if existsb (smaller B) Bs then Bs else B :: filter (fun C => negb (smaller C B)) Bs.
 Definition avoiding (v : vector) (B : budget) :=
@@ -75,12 +81,12 @@ Arguments allowance {evidence}. Arguments reason {evidence}.
 Definition cover := state -> list state -> budget -> bool.
 
 Section Claims.
-  Context {evidence : Type} (reach : list state -> list state) (constant : budget -> bool).
+  Context {evidence : Type} (reach : list state -> list state) (tighten : budget -> budget) (constant : budget -> bool).
   Context (step : cover -> cover -> evidence -> cover).
 
   Definition covered (claims : list (claim evidence)) : cover := fun p Q B =>
     inhabited Q && constant B ||
-    let R := reach Q in
+    let R := reach Q in let B := tighten B in
     mem p R || existsb (fun c => (subject c =? p) && smaller B (allowance c) && subset (against c) R) claims.
 
   Fixpoint justified (all earlier later : list (claim evidence)) : bool :=
@@ -119,6 +125,16 @@ Section Split.
     end.
 End Split.
 
+Definition strong_tighten (B : budget) : budget :=
+  let depth := bound B 0 in
+  let conjunctions := least (bound B 1) depth in
+  let negated := least (bound B 5) depth in
+  let negations := least (bound B 4) (least conjunctions negated) in
+  let conjunctions := given (reaches 1 negations || reaches 2 (bound B 3)) conjunctions in
+  let positive := given (reaches 1 conjunctions) (bound B 3) in
+  [depth; conjunctions; given (reaches 2 depth) (least (bound B 2) positive); positive; negations;
+   given (reaches 1 negations) negated].
+
 Definition strong_constant B := negb (allows B 0 1).
 Definition observed sys (covers : cover) : cover := fun p Q B =>
   all_steps sys p (fun a p' => covers p' (after sys Q a) (pay 0 B)).
@@ -136,6 +152,16 @@ Definition strong_step sys (covers _ : cover) (tokens : list token) : cover := f
 
 (** * The weak rule *)
 
+Definition weak_tighten (B : budget) : budget :=
+  let unstable := bound B UNSTABLE in
+  let negating := reaches 1 (bound B NEGATIONS) in
+  let stable := given negating (bound B STABLE) in
+  let in_conjuncts := given (reaches 1 unstable || reaches 1 stable) (bound B DEPTH) in
+  let positive := least (bound B POSITIVE) in_conjuncts in
+  [bound B DEPTH; given (reaches 1 positive) (least (bound B BRANCHING) unstable); unstable; stable;
+   least (bound B IMMEDIATE) unstable; positive; given (reaches 1 stable) (least (bound B SECONDARY) positive);
+   least (given negating (bound B NEGATIVE)) in_conjuncts; least (bound B NEGATIONS) (total unstable stable)].
+
 Definition weak_constant B := negb (allows B DEPTH 1 || allows B STABLE 1 && allows B NEGATIONS 1).
 
 (** [B] is for the negative conjuncts, and [P] for the positive ones. *)
@@ -144,7 +170,7 @@ Definition survives (covers : cover) p P B q :=
   (negb (allows B NEGATIONS 1) || covers q [p] (cap NEGATIVE (pay NEGATIONS B))).
 
 Definition weak_safe (covers : cover) : cover := fun p Q B =>
-  let B' := pay IMMEDIATE B in let B'' := pay UNSTABLE B' in
+  let B := weak_tighten B in let B' := pay IMMEDIATE B in let B'' := pay UNSTABLE B' in
   inhabited Q && covers p Q B &&
   (negb (allows B IMMEDIATE 1 && allows B' UNSTABLE 1) || existsb (survives covers p B'' B'') Q).
 
@@ -245,11 +271,11 @@ End Check.
 Definition check_strong sys (c : certificate strong (list token)) (r : answer strong) :=
   let quotient := image (block c) sys in
   in_range sys c r && strong_blocks sys (states c) (block c) &&
-  answered c r quotient (covered (fun Q => Q) strong_constant (claims c)) &&
-  justified (fun Q => Q) strong_constant (strong_step quotient) (claims c) [] (claims c).
+  answered c r quotient (covered (fun Q => Q) strong_tighten strong_constant (claims c)) &&
+  justified (fun Q => Q) strong_tighten strong_constant (strong_step quotient) (claims c) [] (claims c).
 
 Definition check_weak sys (c : certificate weak (list (list state))) (r : answer weak) :=
   let quotient := weak_quotient sys (states c) (block c) in
   in_range sys c r && weak_blocks sys (states c) (block c) &&
-  answered c r quotient (weak_safe (covered (closure quotient) weak_constant (claims c))) &&
-  justified (closure quotient) weak_constant (weak_step quotient) (claims c) [] (claims c).
+  answered c r quotient (weak_safe (covered (closure quotient) weak_tighten weak_constant (claims c))) &&
+  justified (closure quotient) weak_tighten weak_constant (weak_step quotient) (claims c) [] (claims c).

@@ -8,11 +8,12 @@ Definition disarms (L : spectrum) sys (covers : cover) (f : syntax L) :=
 
 Section Claims.
   Context {evidence : Type} (L : spectrum) (sys : system).
-  Context (reach : list state -> list state) (constant : budget -> bool).
+  Context (reach : list state -> list state) (tighten : budget -> budget) (constant : budget -> bool).
   Context (step : cover -> cover -> evidence -> cover).
   Notation holds f := (sat sys (meaning L f)).
 
   Hypothesis reach_ok : forall f Q r, In r (reach Q) -> holds f r -> exists q, In q Q /\ holds f q.
+  Hypothesis tighten_ok : forall f B, counts L f = true -> within (price L f) B -> within (price L f) (tighten B).
   Hypothesis constant_ok : forall f B p q,
     counts L f = true -> constant B = true -> within (price L f) B -> holds f p -> holds f q.
   Hypothesis step_ok : forall f covers earlier e,
@@ -22,7 +23,7 @@ Section Claims.
   Definition true_of f (c : claim evidence) := counts L f = true -> within (price L f) (allowance c) ->
     holds f (subject c) -> exists q, In q (against c) /\ holds f q.
 
-  Lemma covered_ok f cs : Forall (true_of f) cs -> disarms L sys (covered reach constant cs) f.
+  Lemma covered_ok f cs : Forall (true_of f) cs -> disarms L sys (covered reach tighten constant cs) f.
   Proof.
     intros All C p Q B H W P. apply orb_prop in H as [H | [H | H]%orb_prop].
     - passed. apply inhabited_In in H as (q & ?). eauto.
@@ -32,8 +33,8 @@ Section Claims.
   Qed.
 
   Lemma in_order f all :
-    (forall g, size (meaning L g) < size (meaning L f) -> disarms L sys (covered reach constant all) g) ->
-    forall later earlier, justified reach constant step all earlier later = true ->
+    (forall g, size (meaning L g) < size (meaning L f) -> disarms L sys (covered reach tighten constant all) g) ->
+    forall later earlier, justified reach tighten constant step all earlier later = true ->
     Forall (true_of f) earlier -> Forall (true_of f) later.
   Proof.
     intro IH. induction later as [| c later IHlater]; intros earlier H E; [constructor |].
@@ -45,8 +46,8 @@ Section Claims.
       + passed. destruct (E C _ _ _ H W P) as (r & I & Hr). exact (E C _ _ _ (each _ _ _ H1 I) W Hr).
   Qed.
 
-  Theorem justified_ok all : justified reach constant step all [] all = true ->
-    forall f, disarms L sys (covered reach constant all) f.
+  Theorem justified_ok all : justified reach tighten constant step all [] all = true ->
+    forall f, disarms L sys (covered reach tighten constant all) f.
   Proof.
     intros H f. induction f as [f IH] using (by_size (fun f => size (meaning L f))).
     apply covered_ok. exact (in_order f all IH _ _ H (Forall_nil _)).

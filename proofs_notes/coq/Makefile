@@ -21,8 +21,10 @@ $(BUILD)/Checker.vo: $(BUILD)/Spec.vo
 $(BUILD)/Sets.vo $(BUILD)/Extract.vo: $(BUILD)/Checker.vo
 $(BUILD)/Budgets.vo $(BUILD)/Quotients.vo: $(BUILD)/Sets.vo
 $(BUILD)/Claims.vo: $(BUILD)/Budgets.vo
-$(BUILD)/Strong.vo $(BUILD)/Weak.vo: $(BUILD)/Claims.vo
-$(BUILD)/Theorems.vo: $(BUILD)/Strong.vo $(BUILD)/Weak.vo $(BUILD)/Quotients.vo
+$(BUILD)/Strong.vo: $(BUILD)/Claims.vo
+$(BUILD)/Tight.vo: $(BUILD)/Strong.vo
+$(BUILD)/Weak.vo: $(BUILD)/Tight.vo
+$(BUILD)/Theorems.vo: $(BUILD)/Weak.vo $(BUILD)/Quotients.vo
 
 $(BUILD)/driver: driver.ml $(BUILD)/Extract.vo
 	@cp driver.ml $(BUILD)

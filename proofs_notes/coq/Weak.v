@@ -1,5 +1,5 @@
 (** The weak rule is sound. *)
-Require Export Claims.
+Require Export Claims Tight.
 
 (** Claims speak of the formulas that start with a delay. *)
 Definition delayed := {| counts := fun _ => true; meaning := fun c => Delay (of_chi c); price := chi_price |}.
@@ -12,18 +12,8 @@ Qed.
 Lemma size_psi c cs : In c cs -> size (of_psi c) < size (And (map of_psi cs)).
 Proof. auto using size_and, in_map. Qed.
 
-Lemma within_capped v B i : within v (cap i B) -> within v B.
-Proof.
-  unfold cap. destruct (bound B i) as [y |]; [| auto]. destruct (allows B 0 y) eqn:A; [| auto].
-  intros W j. specialize (W j). rewrite bound_set in W. destruct (Nat.eqb_spec j 0); subst; auto.
-  apply allows_iff in A. exact (at_most_le _ _ _ A W).
-Qed.
-
 Lemma within_unbumped v B i : within (bump i v) B -> within v B.
 Proof. now intros (W & _)%within_join. Qed.
-
-Lemma allows_paid B i j x : allows (pay i B) j x = true -> j <> i -> allows B j x = true.
-Proof. unfold allows, pay. rewrite bound_set. now destruct (Nat.eqb_spec j i). Qed.
 
 (** * Budgets without depth and without the test of stability *)
 
@@ -44,15 +34,12 @@ Proof.
   - apply within_unbumped, within_unbumped, within_join in W as (_ & ((A & _)%within_bump & _)%within_join). congruence.
 Qed.
 
-Lemma le_max_map {A} (m : A -> nat) x l : In x l -> m x <= list_max (map m l).
-Proof. induction l; simpl; [tauto |]. intros [-> | I]; [| apply IHl in I]; lia. Qed.
-
 Lemma second_greatest_ok {A} (m : A -> nat) x y l :
   In x l -> In y l -> x = y \/ min (m x) (m y) <= second_greatest (map m l).
 Proof.
   induction l as [| z l IH]; simpl; [tauto |]. intros [-> | X] [-> | Y]; auto.
-  - apply (le_max_map m) in Y. right. lia.
-  - apply (le_max_map m) in X. right. lia.
+  - apply (in_map m), le_list_max in Y. right. lia.
+  - apply (in_map m), le_list_max in X. right. lia.
   - destruct (IH X Y); [auto | right; lia].
 Qed.
 
@@ -83,7 +70,8 @@ Section Rule.
   Lemma weak_safe_ok f p Q B : size (of_phi f) < n -> weak_safe covers p Q B = true -> within (phi_price f) B ->
     sat sys (of_phi f) p -> exists q, In q Q /\ sat sys (of_phi f) q.
   Proof.
-    intros S (((q & I)%inhabited_In & C)%andb_prop & H)%andb_prop W P. destruct f as [| c | cs].
+    intros S (((q & I)%inhabited_In & C)%andb_prop & H)%andb_prop W%(weak_tighten_ok _ _ (shaped_phi f)) P.
+    destruct f as [| c | cs].
     - eauto.
     - exact (IH c S eq_refl _ _ _ C W P).
     - cbn [phi_price] in W. apply within_bump in W as (A & (A' & W)%within_bump). rewrite A, A' in H.

@@ -6,7 +6,7 @@ from math import inf
 
 import oracles
 from oracles import within
-from tests.certificate.producer import Producer, coarsest, finest
+from tests.certificate.producer import Producer, coarsest, finest, less
 from tests.oracle_tests.cases import close_pair, silent_pair
 
 
@@ -16,7 +16,7 @@ def copy(certificate):
 
 def small_system(r, weak):
     if r.random() < 0.5:
-        return silent_pair(r, 6) if weak else close_pair(r, 7, r.random() < 0.5)
+        return silent_pair(r, 6) if weak and r.random() < 0.7 else close_pair(r, 7 - weak, r.random() < 0.5)
     states, labels = range(r.randint(3, 6)), ["tau", "a", "b"] if weak else "abc"[: r.randint(1, 3)]
     steps = {(r.choice(states), r.choice(labels), r.choice(states)) for _ in range(r.randint(3, 11))}
     return sorted(steps), states
@@ -34,7 +34,7 @@ def honest(seed, weak):
 
 
 def lies(seed, weak):
-    """Certificates for budgets that just afford a witness. Their claims follow, except for a few."""
+    """Certificates for budgets that just afford a witness. One claim is unfounded, or some are stretched."""
     r = random.Random(seed)
     triples, states = small_system(r, weak)
     table = oracles.Denotations(triples, states, weak=weak)
@@ -44,8 +44,20 @@ def lies(seed, weak):
             budget = tuple(inf if r.random() < 0.15 else cost for cost in price)
             lost = Producer(triples, states, weak)
             lost.holds(p, qs, budget)
-            for position in sorted(lost.lost, key=lambda x: (x[0], sorted(x[1]), x[2]))[:6]:
+            for position in sorted(lost.lost, key=lambda x: (x[0], sorted(x[1]), x[2]))[:4]:
                 yield copy(Producer(triples, states, weak, position.__eq__).holds(p, qs, budget))
+            for i in (i for i, cost in enumerate(price) if cost):
+                cheaper = Producer(triples, states, weak).holds(p, qs, less(price, i + 1))
+                yield from (stretched(cheaper, i, least) for least in sorted({0, price[i] - 1}))
+
+
+def stretched(certificate, i, least):
+    """A true decision, with one more in dimension `i` of each budget that has at least `least` there."""
+    forged = copy(certificate)
+    for budget in forged["result"]["budget"], *forged["budgets"]:
+        budget[i] += budget[i] >= least
+    forged["result"]["notion"] = ",".join(map(str, forged["result"]["budget"]))
+    return forged
 
 
 def directions(result):

@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import jsonschema
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import oracles
@@ -184,7 +184,8 @@ def test_a_tick_can_stop_the_check():
 
 def test_strong_prices_are_the_oracles():
     for formula in normal_formulas("ab", 7):
-        assert Strong.price(parse(str(formula))) == oracles.price(formula)
+        price = oracles.price(formula)
+        assert Strong.price(parse(str(formula))) == price == Strong.tighten(price)
 
 
 def weak_texts():
@@ -202,11 +203,14 @@ def weak_texts():
 
 
 @given(st.lists(weak_texts(), min_size=5, max_size=5))
+@example(["&{!<tau>T,<tau*><a>T,<tau*><b><tau*><a>T}", "&{!<tau>T,<a>T}", "&{<a>T,<b>T}", "<tau>T", "!<a>T"])
+@example(["!&{!<tau*><a>T,<tau*><b>T}", "<tau?>T", "<tau*><a>T", "!<tau*>!<tau*>!<tau>T", "<tau*><tau>T"])
 def test_weak_prices_are_the_oracles(texts):
     for text in *texts, *(f"<tau*>{text}" for text in texts):
         formula = oracles.parse_formula(text)
         if oracles.in_weak_fragment(formula):
             assert Weak.price(parse(text)) == oracles.weak_price(formula)
+            assert Weak.tighten(oracles.weak_price(formula)) == oracles.weak_price(formula)
         else:
             with pytest.raises(Unproved):
                 Weak.price(parse(text))

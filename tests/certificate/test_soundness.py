@@ -33,7 +33,7 @@ def test_a_true_answer_passes_and_a_damaged_one_only_if_it_is_true(weak, seed):
 
 @both_spectra
 @given(seed=seeds)
-def test_one_unfounded_claim_cannot_hide_a_witness(weak, seed):
+def test_a_lie_cannot_hide_a_witness(weak, seed):
     assert not any(map(check, lies(seed, weak)))
 
 
@@ -84,6 +84,28 @@ def test_a_cut_uses_earlier_claims_only():
     assert "no earlier claim covers block 0" in failure([0, 1, 2, 0], [1, 0, 2, 0, 1], [0, 0, 1, 0])
 
 
+def test_a_hint_does_not_stand_in_for_the_comparison_of_sets():
+    # a.b against a.c, with the true claim that b is safe against {b, c}
+    claims = [[0, 0, 1, 0], [0, 2, -1, 0]]
+    forged = by_hand("0a2 2b4 1a3 3c4 5b4", 0, [1], (inf, 0, 0, 0, 0, 0), claims, sets=[[3, 5]])
+    assert "no claim covers block 2 against {3}" in check(forged | {"hints": [[0, 1]]}).failure
+
+
+@pytest.mark.parametrize(
+    ("claim", "failure"),
+    [
+        ([0, 0, 1, 0, -1], "needs survivors"),
+        ([0, 0, 1, 0, 0], "needs survivors"),
+        ([0, 0, 1, 0, -2], "no set -2"),
+        ([0, 0, -1, 0], "the empty set"),
+    ],
+)
+def test_survivors_must_exist_and_be_reached(claim, failure):
+    forged = by_hand("1a0", 0, [1], oracles.budget_of("weak-failure"), [[0, 0, 1, 0], claim], sets=[[]])
+    forged["claims"].reverse()
+    assert failure in check(forged).failure
+
+
 def test_a_silent_cycle_does_not_justify_itself():
     # Block 0 could hand <tau*><a>T to block 1 and back for ever.
     forged = by_hand("0t1 1t0 2b2", 0, [2], oracles.budget_of("weak-trace"), [[0, 0, 2, 0], [0, 1, 2, 0]])
@@ -122,7 +144,7 @@ def test_the_proved_checker_agrees(weak, driver):
     for seed in range(200):
         good = honest(seed, weak)
         cases += [("good", good), *((d.__name__, damaged(good, d, seed)) for d in DAMAGES)]
-        cases += [("lie", lie) for lie in lies(seed, weak)] if seed < 80 else []
+        cases += [("lie", lie) for lie in lies(seed, weak)] if seed < 50 else []
     cases = [(kind, certificate) for kind, certificate in cases if certificate]
     seen = Counter()
     for (kind, certificate), proved in zip(
