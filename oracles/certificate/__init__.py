@@ -1,4 +1,4 @@
-"""The checker of certificates. docs/certificates.md describes the format and the rules.
+"""The checker of certificates. docs/certificates.md has the format, and proofs_notes/claims.md the rules.
 
 `check(load(path))` says what a certificate establishes, or what fails first. In reading order:
 

@@ -1,4 +1,4 @@
-"""A naive writer of certificates for small systems. It follows docs/certificates.md, and uses no engine."""
+"""A naive writer of certificates for small systems. It follows proofs_notes/claims.md, and uses no engine."""
 
 from functools import cache
 from itertools import product

@@ -131,11 +131,6 @@ def test_weak_block_maps(text, blocks, passes):
     assert report.failure is None if passes else report.failure.startswith("blocks: state")
 
 
-@pytest.fixture(scope="module")
-def driver(tmp_path_factory):
-    return extracted.build(tmp_path_factory.mktemp("coq"))
-
-
 @pytest.mark.slow
 @extracted.needs_coq
 @both_spectra
