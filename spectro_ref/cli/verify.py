@@ -1,7 +1,8 @@
 """`spectro verify`"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import click
 from click.core import ParameterSource
@@ -25,6 +26,7 @@ from spectro_ref.verification import (
     Verification,
     executor_for,
     sweep_exhaustive,
+    sweep_large,
     sweep_random,
     verify,
     verify_case,
@@ -33,16 +35,8 @@ from spectro_ref.verification.checks.table import CHECK_NAMES
 from spectro_ref.verification.runs.replay import Z3_SIZE, parse_case
 from spectro_ref.verification.runs.reports import describe, report_json
 
-_SWEEP_OPTIONS = (
-    "states",
-    "actions",
-    "z3_every",
-    "reference_every",
-    "pairs_only",
-    "case_timeout",
-    "jobs",
-    "scheduler",
-)
+_SMALL_OPTIONS = ("states", "actions", "z3_every", "reference_every", "pairs_only")
+_SWEEP_OPTIONS = (*_SMALL_OPTIONS, "case_timeout", "jobs", "scheduler")
 _OPERAND_OPTIONS = (
     "hide",
     "tau",
@@ -77,6 +71,9 @@ def _refuse(names: Iterable[str], mode: str) -> None:
 @weak_option
 @click.option("--exhaustive", is_flag=True, help="Sweep every system up to a size, up to isomorphism.")
 @click.option("--random", "count", type=click.IntRange(min=1), metavar="N", help="Sweep N close pairs.")
+@click.option(
+    "--large", type=click.IntRange(min=1), metavar="N", help="Certify N pairs of 30 to 2,000 states."
+)
 @click.option("--case", metavar="JSON", help="Verify one numbered system, as a replay command gives it.")
 @click.option(
     "--states",
@@ -90,7 +87,7 @@ def _refuse(names: Iterable[str], mode: str) -> None:
     metavar="N",
     help="The most actions, not counting tau.  [default: 1 for --exhaustive, 3 for --random]",
 )
-@click.option("--seed", type=int, default=0, show_default=True, help="Selects the pairs of --random.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Selects the pairs of a sample.")
 @click.option(
     "--z3-size",
     type=click.IntRange(min=0),
@@ -132,6 +129,7 @@ def command(
     weak: bool,
     exhaustive: bool,
     count: int | None,
+    large: int | None,
     case: str | None,
     states: tuple[int, int] | None,
     actions: int | None,
@@ -157,8 +155,13 @@ def command(
     Exits with 0 if every check agrees, with 1 and a small case if one disagrees, and with 3 if a limit
     left a check undone.
     """
-    if sum([bool(processes), exhaustive, count is not None, case is not None]) != 1 or len(processes) == 1:
-        raise click.UsageError("give exactly one of LEFT RIGHT, --exhaustive, --random N and --case JSON")
+    if (
+        sum([bool(processes), exhaustive, bool(count), bool(large), case is not None]) != 1
+        or len(processes) == 1
+    ):
+        raise click.UsageError(
+            "give exactly one of LEFT RIGHT, --exhaustive, --random N, --large N and --case JSON"
+        )
     if processes:
         _refuse([*_SWEEP_OPTIONS, "seed"], "LEFT and RIGHT")
     elif case is not None:
@@ -166,6 +169,7 @@ def command(
     else:
         _refuse(_OPERAND_OPTIONS, "a sweep")
         _refuse(["seed"] if exhaustive else [], "--exhaustive")
+        _refuse([*_SMALL_OPTIONS, "checks"] if large else [], "--large")
     if exhaustive and states is not None and states[0] != states[1]:
         raise click.UsageError("--exhaustive covers all sizes up to one number of --states, not a range")
 
@@ -202,29 +206,15 @@ def command(
                 checks=names,
                 sets=not pairs_only,
             )
+            run: Callable[..., Sweep]
+            if count:
+                run = partial(sweep_random, count, seed=seed, states=states or (5, 7), actions=actions or 3)
+            elif large:
+                run = partial(sweep_large, large, seed=seed)
+            else:
+                run = partial(sweep_exhaustive, states[1] if states else 3, actions or 1)
             with executor_for(jobs, scheduler) as executor, progress_bar("systems") as progress:
-                if count is None:
-                    result = sweep_exhaustive(
-                        states[1] if states else 3,
-                        actions or 1,
-                        weak=weak,
-                        effort=effort,
-                        executor=executor,
-                        progress=progress,
-                        watch=watch,
-                    )
-                else:
-                    result = sweep_random(
-                        count,
-                        weak=weak,
-                        seed=seed,
-                        states=states or (5, 7),
-                        actions=actions or 3,
-                        effort=effort,
-                        executor=executor,
-                        progress=progress,
-                        watch=watch,
-                    )
+                result = run(weak=weak, effort=effort, executor=executor, progress=progress, watch=watch)
     if as_json:
         say_json(report_json(result))
     else:

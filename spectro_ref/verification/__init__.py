@@ -11,7 +11,14 @@ from spectro_ref.cases.shrinking import shrink
 from spectro_ref.verification.checks.table import Finding, Status, examine
 from spectro_ref.verification.runs.replay import Disagreement
 from spectro_ref.verification.runs.single import Verification, verify, verify_case
-from spectro_ref.verification.runs.sweeps import Effort, Sweep, sweep, sweep_exhaustive, sweep_random
+from spectro_ref.verification.runs.sweeps import (
+    Effort,
+    Sweep,
+    sweep,
+    sweep_exhaustive,
+    sweep_large,
+    sweep_random,
+)
 
 __all__ = [
     "RECIPES",
@@ -35,6 +42,7 @@ __all__ = [
     "shrink",
     "sweep",
     "sweep_exhaustive",
+    "sweep_large",
     "sweep_random",
     "verify",
     "verify_case",

@@ -1,7 +1,7 @@
 """What the properties share: families of cases, and failing with a shrunk case."""
 
 import pytest
-from hypothesis import currently_in_test_context, reject
+from hypothesis import currently_in_test_context, reject, settings
 from hypothesis import strategies as st
 
 from spectro_ref.api import ENGINES, compare
@@ -12,8 +12,8 @@ from spectro_ref.verification.runs.replay import explain
 
 
 @st.composite
-def arbitrary_sets(draw):
-    system = draw(strategies.systems())
+def arbitrary_sets(draw, silent=False):
+    system = draw(strategies.systems(silent=silent))
     state = st.integers(0, system.states - 1)
     return SetCase(system, draw(state), draw(st.sets(state)))
 
@@ -25,13 +25,26 @@ FAMILIES = {
     "wide": strategies.wide_sets(width=(3, 4)),
     "arbitrary": arbitrary_sets(),
 }
+WEAK_FAMILIES = {
+    "acyclic": strategies.close_pairs(states=(4, 6), cyclic=False, silent=True),
+    "cyclic": strategies.close_pairs(states=(4, 6), cyclic=True, silent=True),
+    "sets": strategies.close_sets(states=(4, 6), silent=True),
+    "arbitrary": arbitrary_sets(silent=True),
+}
 #: A few drawn cases would take the reference engine seconds. They are rejected, which is not passing.
 LIMITS = Limits(max_positions=3_000, max_formulas=20_000)
 
 any_case = st.one_of(*FAMILIES.values())
+any_weak_case = st.one_of(*WEAK_FAMILIES.values())
 
 each_family = pytest.mark.parametrize("family", FAMILIES.values(), ids=list(FAMILIES))
+each_weak_family = pytest.mark.parametrize("family", WEAK_FAMILIES.values(), ids=list(WEAK_FAMILIES))
 each_engine = pytest.mark.parametrize("engine", ENGINES)
+
+
+def share(parts):
+    """One in `parts` of the profile's examples, for a property that is dear."""
+    return settings(max_examples=settings.default.max_examples // parts)
 
 
 def pair(left, right):
@@ -57,11 +70,12 @@ def forward(case, engine, **options):
     return result.forward
 
 
-def assert_agrees(case, *checks, engine=None, z3_size=0):
+def assert_agrees(case, *checks, engine=None, z3_size=0, weak=False):
     """The checks of `spectro verify` must all run and agree."""
-    findings = examine(case, checks, engine=engine, z3_size=z3_size, limits=_limits())
-    assert {finding.check for finding in findings} == set(checks)
+    findings = examine(case, checks, weak=weak, engine=engine, z3_size=z3_size, limits=_limits())
+    for_pairs = {"further"} if isinstance(case, SetCase) else set()
+    assert {finding.check for finding in findings} == set(checks) - for_pairs
     if any(finding.status is Status.DISAGREES for finding in findings):
-        small = explain(case, findings, z3_size, LIMITS, Watch(60))
+        small = explain(case, findings, z3_size, LIMITS, Watch(60), weak)
         pytest.fail(f"{small.case}\n{small.findings}\nReplay: {small.replay}")
     require_answer([finding for finding in findings if finding.status is not Status.AGREES])

@@ -1,6 +1,9 @@
 """What the engines say about one case, asked in the way that users ask."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from io import BytesIO
 from random import Random
 from typing import TypeVar
 
@@ -115,6 +118,20 @@ class Examination:
         )
         _require_complete(result.stopped)
         return result
+
+    def certificate(self, notion: str | None = None) -> object:
+        """The JSON value that `compare` writes for the checker, or that `decide` writes for a notion."""
+        left, *others = self.case.processes
+        right = others[0] if isinstance(self.case, Case) else others
+        stream = BytesIO()
+        ask: Callable[..., Comparison | Decision] = (
+            partial(decide, notion, preorder=True) if notion else compare
+        )
+        result = _outcome(
+            _attempt(lambda: ask(left, right, pricing=self.spectrum, certificate=stream, watch=self.watch))
+        )
+        _require_complete(result.stopped)
+        return json.loads(stream.getvalue())
 
     def reduced(self, notion: str) -> TransitionSystem:
         """The result of `convert --reduce` for the whole system, started in the left state."""

@@ -14,22 +14,27 @@ from spectro_ref.verification.checks.of_results import overruled
 
 
 def further_notions(exam: Examination, engine: str) -> Iterator[str]:
-    """Each verdict is the classical one, and each witness speaks of the system as it was given."""
-    spectrum, holds = exam.spectrum, exam.judges.classical.holds
-    pairs = [(p, Q[0]) for p, Q in exam.positions if len(Q) == 1]
-    notions = spectrum.further
+    """`decide` on the notions without a budget, and on one whose name means an equivalence."""
+    spectrum, rng = exam.spectrum, exam.chance()
+    symmetric = [notion for notion in spectrum.notions if notion in spectrum.equivalences]
+    notions = [*spectrum.further, *rng.sample(symmetric, len(symmetric[:1]))]
     if engine == "reference":
         # Each question costs it a whole game, and that has no move for coupled simulation.
-        notions = (exam.chance().choice([n for n in notions if n != "coupled-simulation"]),)
+        notions = [rng.choice([notion for notion in notions if notion != "coupled-simulation"])]
     for notion in notions:
-        both = notion in spectrum.equivalences
-        for p, q in pairs[:1] if both else pairs:
-            truth = holds(notion, p, q) and (not both or holds(notion, q, p))
-            decision = exam.decision(engine, notion, p, q)
-            if decision.holds is not truth:
-                yield overruled(notion, truth, exam.where(p, [q]))
-            elif not truth:
-                yield from _witness_complaints(exam, decision, *((q, p) if decision.backward else (p, q)))
+        yield from notion_complaints(exam, engine, notion)
+
+
+def notion_complaints(exam: Examination, engine: str, notion: str) -> Iterator[str]:
+    """For a pair, the verdict is the classical one, and a witness speaks of the system as it was given."""
+    holds, both = exam.judges.classical.holds, notion in exam.spectrum.equivalences
+    for p, (q,) in exam.positions[:1] if both else exam.positions:
+        truth = holds(notion, p, q) and (not both or holds(notion, q, p))
+        decision = exam.decision(engine, notion, p, q)
+        if decision.holds is not truth:
+            yield overruled(notion, truth, exam.where(p, [q]))
+        elif not truth:
+            yield from _witness_complaints(exam, decision, *((q, p) if decision.backward else (p, q)))
 
 
 def _witness_complaints(exam: Examination, decision: Decision, p: State, q: State) -> Iterator[str]:
@@ -41,7 +46,7 @@ def _witness_complaints(exam: Examination, decision: Decision, p: State, q: Stat
     formula = judges.translated(shown)
     if not judges.distinguishes(formula, p, [q]):
         yield f"{shown} does not distinguish {where}"
-    if notion in DECORATIONS:
+    if notion in DECORATIONS and not decision.budget:
         yield from _trace_complaints(exam, decision, formula, p, q)
         return
     # Any bisimilarity could be refuted by some formula. This one must not part what the notion relates.

@@ -5,6 +5,7 @@ from itertools import combinations
 from random import Random
 
 import oracles
+from oracles import certificate
 from oracles.formulas import build
 from spectro_ref.model import INF, Budget, Distinction, Formula, LimitError, Price, State, format_price
 from spectro_ref.verification.answers.of_engines import Examination
@@ -193,6 +194,22 @@ def classical_classes(exam: Examination, engine: str) -> Iterator[str]:
             together = block[p] == block[q]
             if together != (judges.verdicts(p, [q])[notion] and judges.verdicts(q, [p])[notion]):
                 yield f"{notion} wrongly {'joins' if together else 'parts'} {name(p)} and {name(q)}"
+
+
+def certificates_hold(exam: Examination, engine: str) -> Iterator[str]:
+    """The checker confirms all that `compare` says, and one `decide`. This works at any size."""
+    for notion in (None, exam.chance().choice(exam.spectrum.notions)):
+        yield from certificate_complaints(exam, notion)
+
+
+def certificate_complaints(exam: Examination, notion: str | None) -> Iterator[str]:
+    """Why the checker refuses the certificate of one notion or of the comparison, if it does."""
+    try:
+        failure = certificate.check(exam.certificate(notion), exam.watch.check).failure
+    except certificate.NotACertificate as error:
+        failure = str(error)
+    if failure is not None:
+        yield f"the checker refuses the certificate of {notion or 'the comparison'}: {failure}"
 
 
 def same_as_reference(exam: Examination, engine: str) -> Iterator[str]:

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from oracles import OracleLimitError
 from spectro_ref.api import ENGINES, choose_spectrum
-from spectro_ref.cases.case import AnyCase
+from spectro_ref.cases.case import AnyCase, Case
 from spectro_ref.model import InputError, LimitError, Limits, Watch, suggestion
 from spectro_ref.verification.answers.of_engines import EngineFailure, Examination
 from spectro_ref.verification.answers.of_oracles import Judges
@@ -35,6 +35,8 @@ class Check:
     name: str
     engines: tuple[str, ...]
     complaints: Callable[[Examination, str], Iterator[str]]
+    #: Whether there is anything to check in a case.
+    applies: Callable[[Examination], bool] = lambda exam: True
 
 
 @frozen
@@ -53,15 +55,16 @@ CHECKS = (
     Check("verdicts", ENGINES, answers.classical_verdicts),
     Check("languages", ENGINES, answers.budgets_match_grammars),
     Check("prices", ENGINES, answers.minimal_prices),
-    Check("z3", ENGINES, answers.nothing_cheaper_by_z3),
+    Check("z3", ENGINES, answers.nothing_cheaper_by_z3, lambda exam: exam.z3_size > 0),
     Check("budgets", ENGINES, answers.single_budgets),
-    Check("further", ENGINES, reductions.further_notions),
+    Check("further", ENGINES, reductions.further_notions, lambda exam: isinstance(exam.case, Case)),
     Check("soundness", _REFERENCE, games.strategy_formulas_distinguish),
     Check("winning-region", _REFERENCE, games.defender_wins_iff_bisimilar),
     Check("completeness", _REFERENCE, games.nothing_cheap_is_pruned),
     Check("trimming", _FAST, answers.no_conjunct_to_spare),
     Check("classes", _FAST, answers.classical_classes),
     Check("quotients", _FAST, reductions.quotients),
+    Check("certificate", _FAST, answers.certificates_hold),
     Check("engines", _FAST, answers.same_as_reference),
     Check("oracles", ("oracles",), answers.oracles_agree),
 )
@@ -90,7 +93,7 @@ def run_checks(
         raise ValueError(f"unknown checks {unknown}; there are {', '.join(CHECK_NAMES)}")
     if engine not in (None, *ENGINES):
         raise ValueError(f"unknown engine {engine!r}; there are {' and '.join(ENGINES)}")
-    chosen = [check for check in CHECKS if check.name in names and (exam.z3_size or check.name != "z3")]
+    chosen = [check for check in CHECKS if check.name in names and check.applies(exam)]
     return tuple(
         _finding(exam, check, one)
         for check in chosen

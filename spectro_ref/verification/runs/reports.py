@@ -57,11 +57,12 @@ def _sweep_lines(result: Sweep) -> Iterator[str]:
         trouble = [
             f"{n:,} {word}" for n, word in ((count.limited, "limit"), (count.disagreed, "DISAGREE")) if n
         ]
-        cells.append((count.check, count.engine, ", ".join([f"{count.agreed:,} agree", *trouble])))
+        if count.agreed or trouble:
+            cells.append((count.check, count.engine, ", ".join([f"{count.agreed:,} agree", *trouble])))
     yield from _matrix(cells)
-    yield ""
     shares = [(trait, f"{n:>7,}", f"{n / max(result.pairs, 1):>6.1%}") for trait, n in result.spread]
-    yield from _table([("Trait", "  Pairs", " Share"), *shares])
+    if shares:
+        yield from ("", *_table([("Trait", "  Pairs", " Share"), *shares]))
     if result.first_limit is not None:
         finding, command = result.first_limit
         yield from ("", f"First limit, in {finding.check}: {finding.details[0]}", f"  {command}")

@@ -82,6 +82,8 @@ def verify_case(
     require_checks(checks, z3_size)
     exam = Examination(case, Judges(case.system, spectrum), z3_size, limits, watch)
     findings = run_checks(exam, checks)
+    if not findings:
+        raise InputError("none of these checks applies to a set")
     views = opinions(exam)
     failed = tuple(finding for finding in findings if finding.status is Status.DISAGREES)
     disagreement = None

@@ -1,4 +1,4 @@
-"""Verifying many cases: every system up to a size, or a sample of close pairs."""
+"""Verifying many cases: every system up to a size, or a sample of close or of large pairs."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -29,6 +29,7 @@ from spectro_ref.verification.checks.table import (
     run_checks,
 )
 from spectro_ref.verification.runs.hardness import all_traits, traits
+from spectro_ref.verification.runs.large import large_case
 from spectro_ref.verification.runs.replay import Z3_SIZE, Disagreement, exact_command, explain
 from spectro_ref.verification.standards import standard_of
 
@@ -38,6 +39,8 @@ SweepProgress: TypeAlias = Callable[[int, int], None]
 _CHUNK = 8
 #: These are about the system, or too slow for more than its first case.
 _ONCE_A_SYSTEM = ("classes", "quotients", "z3")
+#: A sweep of this check alone does not ask the oracles for traits either.
+_CERTIFICATE = ("certificate",)
 
 
 @frozen(kw_only=True)
@@ -154,6 +157,27 @@ def sweep_random(
     )
 
 
+def sweep_large(
+    count: int,
+    *,
+    weak: bool = False,
+    seed: int = 0,
+    effort: Effort | None = None,
+    executor: Executor | None = None,
+    progress: SweepProgress | None = None,
+    watch: Watch | None = None,
+) -> Sweep:
+    """Certify `count` pairs of 30 to 2,000 states. No other check reaches that far."""
+    if count < 1:
+        raise InputError(f"the number of pairs must be at least 1, not {count}")
+    effort = evolve(effort or Effort(), checks=_CERTIFICATE, reference_every=1)
+    title = f"{counted(count, 'large pair')} in the {choose_spectrum(weak=weak).name} spectrum, seed {seed}"
+    groups = ([large_case(seed, index, weak=weak)] for index in range(count))
+    return sweep(
+        groups, count, title, weak=weak, effort=effort, executor=executor, progress=progress, watch=watch
+    )
+
+
 def _alphabet(actions: int, weak: bool) -> str:
     return counted(actions, "action") + " beside tau" * weak
 
@@ -213,7 +237,7 @@ def _work(job: _Job) -> _Done:
         found = run_checks(exam, names, reference=job.reference)
         done.tally.update((finding.check, finding.engine, finding.status) for finding in found)
         done.kinds[type(case)] += 1
-        if isinstance(case, Case):
+        if isinstance(case, Case) and job.effort.checks != _CERTIFICATE:
             done.spread.update(traits(case, judges))
         if trouble := [finding for finding in found if finding.status is not Status.AGREES]:
             done.troubled.append((case, trouble))
@@ -280,7 +304,9 @@ def sweep(
         pairs=total.kinds[Case],
         sets=total.kinds[SetCase],
         counts=tuple(counts),
-        spread=tuple((trait, total.spread[trait]) for trait in all_traits(spectrum)),
+        spread=tuple(
+            (trait, total.spread[trait]) for trait in all_traits(spectrum) if effort.checks != _CERTIFICATE
+        ),
         disagreement=explain(*failed, effort.limits, watch, weak) if failed else None,
         first_limit=first_limit,
         stopped=stopped,

@@ -1,0 +1,77 @@
+"""The faults planted in the weak pricing, the weak reference engine, the reductions and the quotients."""
+
+from tests.faults.planting import Fault
+
+_PRICING = "pricing.weak2024:Weak2024"
+_GAME = "reference.weak_game"
+
+# fmt: off
+REFERENCE = (
+    Fault("the defender may not delay", f"{_GAME}:immediate_moves",
+          "silent_closure(system, g.Q)", "g.Q", "soundness"),
+    Fault("an immediate conjunction is free", f"{_GAME}:immediate_moves",
+          ", pays=(IMMEDIATE,)", "", "soundness"),
+    Fault("the attacker may not procrastinate", f"{_GAME}:delayed_moves",
+          "elif p != g.p:", "elif False:", "prices"),
+    Fault("an unstable state passes for stable", f"{_GAME}:delayed_moves",
+          "if TAU not in system.steps(g.p):", "if True:", "soundness"),
+    Fault("no revivals", f"{_GAME}:delayed_moves",
+          "subsets(stable)", "[frozenset()]", "completeness"),
+    Fault("all of Q follows a branching step", f"{_GAME}:delayed_moves",
+          "subsets(g.Q)", "[g.Q]", "verdicts"),
+    Fault("no secondary depth in the game", f"{_GAME}:conjunct_moves",
+          "if g.stable else", "if False else", "prices"),
+    Fault("stable finishing only against no state", f"{_GAME}:stable_answers",
+          "pays=(STABLE, NEGATIONS)", "pays=(STABLE,) if g.Q or g.revived else (STABLE, NEGATIONS)", "prices"),
+    Fault("followers may not stay under a silent step", f"{_GAME}:branching_answers",
+          "if g.action == TAU else", "if False else", "soundness"),
+    Fault("one energy for each position", "reference.weak_procedure:cheapest",
+          "in minimal(smallest)", "in minimal(smallest)[:1]", "completeness"),
+)
+
+PRICING = (
+    Fault("the stability test is no negation", f"{_PRICING}.negation",
+          "_raised(_FREE, NEGATIONS)", "_FREE", "witnesses"),
+    Fault("negative depth: always one", f"{_PRICING}.negation",
+          "NEGATIVE, body.measure[DEPTH]", "NEGATIVE, 1", "witnesses"),
+    Fault("secondary depth: that of the deepest conjunct", f"{_PRICING}.conjunction",
+          "SECONDARY, second", "SECONDARY, deepest", "prices"),
+    Fault("secondary depth: not counted", f"{_PRICING}.conjunction",
+          "SECONDARY, second", "SECONDARY, 0", "languages"),
+    Fault("positive depth: negative conjuncts count too", f"{_PRICING}.conjunction",
+          " if part.kind is not Kind.NEGATION", "", "verdicts"),
+    Fault("branching conjunctions are not counted", f"{_PRICING}.conjunction",
+          "_raised(price, BRANCHING)", "price", "verdicts"),
+    Fault("immediate conjunctions are not counted", f"{_PRICING}.standalone",
+          "_raised(measure, IMMEDIATE)", "measure", "verdicts"),
+    Fault("a soft step has no depth", f"{_PRICING}.compose",
+          "self.observation(children[0])[:ROLE]", "self._as_phi(children[0])", "witnesses"),
+)
+
+REDUCTIONS = (
+    Fault("a silent step counts as divergence", "api.further:_mark_cycles",
+          "silent_components(system).on_cycle", "lambda p: TAU in system.steps(p)", "further"),
+    Fault("divergence is not marked", "api.further:_mark_cycles",
+          "range(system.states)", "()", "further"),
+    Fault("chaos cannot refuse", "api.further:_with_chaos",
+          " + [(chaos, TAU, stop)]", "", "further"),
+    Fault("chaos lacks the mark", "api.further:_with_chaos",
+          "(*system.actions, mark)", "system.actions", "further"),
+    Fault("the trace to a failure is not a shortest one", "api.further:_failures_divergences",
+          "shallowest=True", "shallowest=False", "further"),
+    Fault("a rooted step is answered without waiting", "api.further:_rooted",
+          "silent_closure(system, [q]) if delays else [q]", "[q]", "further"),
+    Fault("rooted weak bisimilarity ignores a silent first step", "api.further:_rooted",
+          "for successor in successors:", "for successor in successors if action != TAU else ():", "further"),
+    Fault("coupled simulation is weak bisimulation", "api.further:_coupled",
+          "fast.CoupledDecider", "fast.WeakDecider", "further"),
+    Fault("an equivalence is asked one way", "api.decision:_directions",
+          "if question.equivalence else", "if False else", "further"),
+    Fault("the quotient forgets divergence", "fast.branching:branching_quotient",
+          "mark if divergence else None", "None", "bisimilarity"),
+    Fault("the quotient keeps inert steps as loops", "fast.branching:branching_quotient",
+          "silent_loop=None", "silent_loop=TAU", "quotients"),
+    Fault("saturation does not wait after a step", "fast.reductions:_saturated",
+          "closure[q] if after else (q,)", "(q,)", "quotients"),
+)
+# fmt: on

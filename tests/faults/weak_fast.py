@@ -1,0 +1,53 @@
+"""The faults planted in the weak rules of the fast engine."""
+
+from tests.faults.planting import Fault
+
+_RULES = "fast.weak.decider:WeakDecider"
+_ALLOWANCE = "fast.weak.allowance:WeakAllowance"
+
+# fmt: off
+FAST = (
+    Fault("negations are bounded by unstable conjunctions", "pricing.weak2024:normalise",
+          "unstable + stable", "unstable", "verdicts"),
+    Fault("a stable conjunction needs negative depth", "pricing.weak2024:normalise",
+          "if not negations:", "if not negations or not negative:", "verdicts"),
+    Fault("without depth, stability is not seen", f"{_ALLOWANCE}.__init__",
+          "not (self.depth or budget[STABLE])", "not self.depth", "prices"),
+    Fault("depth one affords no stable conjunction", f"{_ALLOWANCE}.__init__",
+          "(budget[UNSTABLE] or budget[STABLE])", "budget[UNSTABLE]", "prices"),
+    Fault("conjoining freely ignores the positive depth", f"{_ALLOWANCE}.__init__",
+          " and budget[POSITIVE] == self.depth", "", "budgets"),
+    Fault("an immediate conjunction is not an unstable one", f"{_ALLOWANCE}.immediate",
+          "UNSTABLE, IMMEDIATE", "IMMEDIATE", "budgets"),
+    Fault("the secondary depth caps every conjunction", f"{_ALLOWANCE}._parts",
+          " if STABLE in paid else None", "", "verdicts"),
+    Fault("a negation is not paid for", f"{_ALLOWANCE}._parts",
+          "*paid, NEGATIONS,", "*paid,", "budgets"),
+    Fault("no immediate conjunctions", f"{_RULES}.options",
+          "allowance.immediate is None or", "True or", "verdicts"),
+    Fault("one state is not closed under silent steps", f"{_RULES}.against",
+          "self.sets.closure(self.sets.only(q))", "self.sets.only(q)", "witnesses"),
+    Fault("only the first silent step is tried", f"{_RULES}.play",
+          "for s in successors if s != p]", "for s in successors[:1] if s != p]", "prices"),
+    Fault("a silent loop counts as stable", f"{_RULES}._conjunctions",
+          "TAU not in steps:", "set(steps.get(TAU, ())) <= {position.p}:", "witnesses"),
+    Fault("no branching on a silent step", f"{_RULES}._conjunctions",
+          "s != position.p or action != TAU", "action != TAU", "verdicts"),
+    Fault("no branching on a visible loop", f"{_RULES}._conjunctions",
+          " or action != TAU", "", "prices"),
+    Fault("the revival is capped like the other conjuncts", f"{_RULES}._stable",
+          "primary = parts.primary", "primary = parts.positive", "verdicts"),
+    Fault("followers must move under a silent step", f"{_RULES}._branching",
+          "if action == TAU else followers", "if False else followers", "witnesses"),
+    Fault("several last conjuncts are allowed", f"{_RULES}._all_but_one",
+          "len(defenders.parts) <= len(ordinary.parts) + 1", "True", "budgets"),
+    Fault("the last conjunct excludes one state only", f"{_RULES}._all_but_one",
+          "last(left) if left else ()", "last(left) if len(left) == 1 else ()", "prices"),
+    Fault("a silent loop hides a root", f"{_RULES}._roots",
+          " if target != q", "", "witnesses"),
+    Fault("weak classes split below a silent step", "fast.classes:split_deterministic",
+          " and blocks[p] not in unsettled", "", "classes"),
+    Fault("weak classes split by every subformula", "fast.classes:_Splitter._sides",
+          "or isinstance(node, Delay)", "or True", "classes"),
+)
+# fmt: on
