@@ -5,40 +5,82 @@ from functools import cache
 import pytest
 from attrs import evolve
 
+from spectro_ref.api import STRONG, WEAK, compare, decide
+from spectro_ref.cases import seeded
 from spectro_ref.model import Limits, Watch
 from spectro_ref.verification import Status, examine
+from spectro_ref.verification.answers.of_engines import EngineFailure, Examination
 from spectro_ref.verification.answers.of_oracles import Judges
+from spectro_ref.verification.checks.of_results import certificate_complaints
 from spectro_ref.verification.checks.table import CHECK_NAMES
+from spectro_ref.verification.runs.large import FAMILIES
+from tests.faults import weak, weak_fast
 from tests.faults.catalogue import FAST, FAULTS, PRICING, REFERENCE
+from tests.faults.large import LARGE
 from tests.faults.planting import TargetVanished, planted
-from tests.theorems.corpus import corpus
+from tests.theorems.corpus import corpus, weak_corpus
 
 # A fault may keep an engine from ending. That is a limit, and does not count as caught.
 LIMITS = Limits(max_positions=5_000, max_formulas=20_000)
 SECONDS = 20
+WEAK_FAULTS = (*weak.REFERENCE, *weak.PRICING, *weak.REDUCTIONS, *weak_fast.FAST)
+ALL_FAULTS = (*FAULTS, *WEAK_FAULTS, *LARGE)
 
 judges = cache(Judges)
 
 
 def statuses(case, fault):
-    engine = "fast" if fault in FAST else "reference"
-    shared = judges(case.system)
+    engine = "reference" if fault in (*REFERENCE, *PRICING, *weak.REFERENCE, *weak.PRICING) else "fast"
+    shared = judges(case.system, WEAK if fault in WEAK_FAULTS else STRONG)
     found = examine(
         case, [fault.caught_by], engine=engine, z3_size=6, judges=shared, limits=LIMITS, watch=Watch(SECONDS)
     )
     return {finding.status for finding in found}
 
 
-@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
+def each(quick, slow):
+    marked = [pytest.param(f, id=f.name, marks=[pytest.mark.slow] * (f in slow)) for f in (*quick, *slow)]
+    return pytest.mark.parametrize("fault", marked)
+
+
+@each(FAULTS, WEAK_FAULTS)
 def test_fault_is_caught(fault):
+    cases = weak_corpus() if fault in WEAK_FAULTS else corpus()
     with planted(fault):
-        catching = next((case for case in corpus() if Status.DISAGREES in statuses(case, fault)), None)
+        catching = next((case for case in cases if Status.DISAGREES in statuses(case, fault)), None)
     assert catching is not None, "no case of the corpus shows the fault"
     assert statuses(catching, fault) == {Status.AGREES}
 
 
+@each([f for f in LARGE if not f.notion and not f.weak], [f for f in LARGE if f.notion or f.weak])
+def test_a_fault_that_needs_size_gives_a_wrong_answer_which_is_not_certified(fault):
+    case = FAMILIES[fault.family].case(seeded(0, 0), fault.turn, fault.weak)
+    exam = Examination(case, Judges(case.system, WEAK if fault.weak else STRONG), 0, LIMITS, Watch())
+
+    def answer():
+        if fault.notion:
+            return decide(fault.notion, *case.processes).holds
+        result = compare(*case.processes, weak=fault.weak)
+        return result.forward.prices, result.backward.prices
+
+    right = answer()
+    with planted(fault):
+        assert answer() != right
+        try:
+            complaints = list(certificate_complaints(exam, fault.notion))
+        except EngineFailure as failure:  # The engine cannot even write down its reasons.
+            complaints = [str(failure)]
+    assert complaints
+
+
+def test_the_slow_faults_can_still_be_planted():
+    for fault in (*WEAK_FAULTS, *LARGE):
+        with planted(fault):
+            assert fault.caught_by in CHECK_NAMES
+
+
 def test_each_check_of_an_engine_catches_some_fault():
-    assert {fault.caught_by for fault in FAULTS} == set(CHECK_NAMES) - {"oracles", "further", "quotients"}
+    assert {fault.caught_by for fault in ALL_FAULTS} == set(CHECK_NAMES) - {"oracles"}
     assert len(REFERENCE) + len(PRICING) >= 12
     assert len(FAST) >= 8
 

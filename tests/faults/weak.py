@@ -71,7 +71,7 @@ REDUCTIONS = (
           "mark if divergence else None", "None", "bisimilarity"),
     Fault("the quotient keeps inert steps as loops", "fast.branching:branching_quotient",
           "silent_loop=None", "silent_loop=TAU", "quotients"),
-    Fault("saturation does not wait after a step", "fast.reductions:_saturated",
-          "closure[q] if after else (q,)", "(q,)", "quotients"),
+    Fault("a quotient loses its silent loops", "fast.reductions:Bisimilarity.quotient",
+          "if looping:", "if False:", "quotients"),
 )
 # fmt: on

@@ -40,6 +40,52 @@ SETS = (
 
 KNOWN = (*(pair(left, right) for left, right in PAIRS), *SETS)
 
+_D, _E = "D = tau.D", "E = tau.E + tau"
+#: These separate every edge of the weak hierarchy. Quick ones and those that catch many faults come first.
+WEAK_PAIRS = (
+    ("a", "0"),
+    ("a", "a + b + tau"),
+    ("0", _D),
+    ("a + tau", "a.b + tau + tau.a"),
+    ("a", "a + a.b + tau"),
+    ("a.(b + c)", "a.b + a.c"),
+    ("a", "a + a.b"),
+    ("a", "a + tau"),
+    ("a + b", "a + tau.b"),
+    ("a + b", "tau.a + tau.b"),
+    ("a + tau", "tau + tau.a"),
+    ("a + a.(b + tau)", "a.(b + tau)"),
+    ("a + tau + tau.(b + tau)", "a + tau.(b + tau)"),
+    ("0", f"X = tau + tau.D, {_D}"),
+    ("X = c.X + tau.b.X", "X = b.X + c.X"),
+    ("a.(b + c)", "a.c + a.(b + c.d)"),
+    ("a.b", "a"),
+    ("a", "a + c + tau.a.b"),
+    ("a + tau + tau.a", "tau + tau.a"),
+    ("a", "a + tau.a.b"),
+    ("a.b.(c + tau)", "a.b + a.b.c"),
+    (f"X = a.D, {_D}", "a"),
+    (f"X = a + a.D + tau.a, {_D}", f"X = a.D + tau.a, {_D}"),
+    # These separate the notions without a budget from their neighbours.
+    ("a.(tau + tau.b)", "a + a.b"),
+    ("F = tau.F + a", "tau.a"),
+    (f"X = a.E, {_E}", f"X = a + a.E, {_E}"),
+    # The budget of stable ready traces sees more than they do.
+    ("a + b", f"X = tau.(a + b.D) + tau.(a.D + b), {_D}"),
+    # Three states that lead to no other, one of them divergent.
+    ("d.(a + b + c)", "X = d.(a + b) + d.(a + c) + d.Y, Y = tau.Y + b + c"),
+)
+WEAK_KNOWN = tuple(pair(left, right) for left, right in WEAK_PAIRS)
+
+
+@cache
+def weak_corpus():
+    makers = (close_pair, close_set)
+    return (
+        *WEAK_KNOWN,
+        *(make(seeded(0, i), states=(4, 6), silent=True) for i in range(10) for make in makers),
+    )
+
 
 @cache
 def corpus():

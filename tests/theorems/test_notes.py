@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from spectro_ref.verification.checks.table import CHECK_NAMES
-from tests.faults.catalogue import FAULTS
+from tests.faults.test_planted import ALL_FAULTS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*sorted(ROOT.glob("proofs_notes/*.md")), ROOT / "docs/verification.md"]
@@ -59,4 +59,4 @@ def test_each_row_has_code_and_a_test():
 def test_every_check_and_every_fault_is_documented():
     assert [name for name in CHECK_NAMES if f"| `{name}` |" not in text("docs/verification.md")] == []
     page = text("proofs_notes/fault-injection.md")
-    assert [fault.name for fault in FAULTS if f"| {fault.name} | `{fault.caught_by}` |" not in page] == []
+    assert [fault.name for fault in ALL_FAULTS if f"| {fault.name} | `{fault.caught_by}` |" not in page] == []

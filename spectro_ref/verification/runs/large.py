@@ -22,6 +22,11 @@ class Family:
     strong: tuple[int, ...]
     weak: tuple[int, ...]
 
+    def case(self, rng: Random, turn: int, weak: bool) -> Case:
+        """A pair of the size whose turn it is, smallest first."""
+        sizes = self.weak if weak else self.strong
+        return self.make(rng, sizes[turn % len(sizes)], weak)
+
 
 def _of_kind(kind: str, rng: Random, size: int, silent: bool) -> Case:
     # The quotient answers for equivalent sides, and nothing is searched.
@@ -74,8 +79,7 @@ FAMILIES: Mapping[str, Family] = {
 
 
 def large_case(seed: int, index: int, *, weak: bool = False) -> Case:
-    """One pair of a sample. The families take turns, and so do their sizes, smallest first."""
-    choices = [(f.make, sizes) for f in FAMILIES.values() if (sizes := f.weak if weak else f.strong)]
-    turn, place = divmod(index, len(choices))
-    make, sizes = choices[place]
-    return make(seeded(seed, index), sizes[turn % len(sizes)], weak)
+    """One pair of a sample. The families take turns, and so do their sizes."""
+    families = [family for family in FAMILIES.values() if weak or family.strong]
+    turn, place = divmod(index, len(families))
+    return families[place].case(seeded(seed, index), turn, weak)

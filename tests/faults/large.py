@@ -1,0 +1,55 @@
+"""Faults that need more states than the oracles reach. Each makes the fast engine miss a formula."""
+
+from attrs import frozen
+
+from tests.faults.planting import Fault
+
+_STRONG = "fast.strong.decider:Decider"
+_WEAK = "fast.weak.decider:WeakDecider"
+
+
+@frozen
+class LargeFault(Fault):
+    caught_by: str = "certificate"
+    #: Of `verify --large`: the family that shows the fault, and which of its sizes.
+    family: str = ""
+    turn: int = 0
+    weak: bool = False
+    #: The one question to ask, where a whole comparison takes long.
+    notion: str | None = None
+
+
+# fmt: off
+LARGE = (
+    LargeFault("only 12 successors are tried", f"{_STRONG}.play",
+               "for p in successors if", "for p in successors[:12] if", family="wide branching", turn=1),
+    LargeFault("the search gives up after 20,000 steps", "fast.solver:_Run.settle",
+               "while self._queue and", "while steps < 20_000 and self._queue and",
+               family="long searches", turn=2, notion="trace"),
+    LargeFault("a set of more than 16 states counts as lost", f"{_STRONG}.observation",
+               "if body is None:", "if body is None or Q.size > 16:", family="large sets"),
+    LargeFault("one deep branch fewer inside a branch", "fast.strong.allowance:StrongAllowance.branch",
+               "conjunctions - 1, deep,", "conjunctions - 1, deep - (deep > 1),", family="deep nesting"),
+    LargeFault("only 32 labels are tried", f"{_STRONG}.flat",
+               "in self.steps(p):", "in list(self.steps(p))[:32]:", family="many labels"),
+    LargeFault("no difference lies deeper than 100 steps", f"{_STRONG}.observation",
+               "position.likeness > body.depth + 1", "position.likeness > min(100, body.depth + 1)",
+               family="long traces", turn=1),
+    LargeFault("a conjunction has at most 16 parts", "fast.decider:Search.conjuncts_against",
+               "self.any(options(q))", "self.any(options(q) if len(defenders.parts) < 16 else ())",
+               family="many labels"),
+    LargeFault("no state beyond the 256th attacks", f"{_STRONG}.observation",
+               "if p in Q:", "if p in Q or p > 255:", family="many states", turn=2),
+    LargeFault("only 12 weak successors are tried", f"{_WEAK}.play",
+               "allowance.observed)) for s in successors]", "allowance.observed)) for s in successors[:12]]",
+               family="wide branching", turn=1, weak=True),
+    LargeFault("a closed set of more than 16 states counts as lost", f"{_WEAK}.delayed",
+               "if p in Q:", "if p in Q or Q.size > 16:", family="silent choices", weak=True),
+    LargeFault("only 32 weak labels are tried", f"{_WEAK}._offer",
+               "in self._offers[p]:", "in self._offers[p][:32]:", family="many labels", weak=True),
+    LargeFault("at most two nested stable conjunctions", "pricing.weak2024:normalise",
+               "unstable, stable, immediate, positive, secondary, negative, negations)",
+               "unstable, min(stable, 2), immediate, positive, secondary, negative, negations)",
+               family="deep nesting", turn=1, weak=True),
+)
+# fmt: on
