@@ -1,4 +1,4 @@
-"""Two passages of the paper taken word for word, so that proofs_notes/errata.md can show them failing.
+"""Passages of the sources taken word for word, so that proofs_notes/errata.md can show them failing.
 
 Nothing here is used to answer a question.
 """
@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
-from spectro_ref.model import Formula, LimitError, Price, State, TransitionSystem
+from spectro_ref.model import Formula, LimitError, Limits, Price, State, TransitionSystem, Watch
 from spectro_ref.pricing import LMCS2022
 from spectro_ref.reference import (
     AttackerPosition,
@@ -19,8 +19,16 @@ from spectro_ref.reference import (
     tentative_formulas,
     winning_graph,
 )
-from spectro_ref.reference.procedure import cheapest_formulas
+from spectro_ref.reference.procedure import Meter, cheapest_formulas
 from spectro_ref.reference.pruning import is_double_negation, undominated
+from spectro_ref.reference.weak_game import (
+    Immediate,
+    StableConjunction,
+    WeakGame,
+    WeakMoveKind,
+    construct_weak_game,
+)
+from spectro_ref.reference.weak_procedure import winning_energies
 
 Pruning: TypeAlias = Callable[[Iterable[StrategyFormula]], tuple[StrategyFormula, ...]]
 
@@ -65,3 +73,13 @@ def printed_procedure(
         if not todo:
             return dict(cheapest_formulas(strats[initial], LMCS2022))
     raise LimitError(f"the printed procedure did not settle within {max_steps:,} steps")
+
+
+def energies_by_the_figure(system: TransitionSystem, p: State, q: State) -> tuple[Price, ...]:
+    """The minimal winning energies of the weak game, with stable finishing only where no state is left."""
+    initial = Immediate(p, frozenset([q]))
+    graph = []
+    for g, moves in construct_weak_game(system, initial).graph:
+        unpaid = isinstance(g, StableConjunction) and bool(g.Q or g.revived)
+        graph.append((g, tuple(m for m in moves if not (unpaid and m.kind is WeakMoveKind.STABLE_FINISHING))))
+    return tuple(winning_energies(WeakGame(tuple(graph)), Meter(Limits(), Watch()))[initial])

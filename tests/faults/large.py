@@ -15,7 +15,7 @@ class LargeFault(Fault):
     family: str = ""
     turn: int = 0
     weak: bool = False
-    #: The one question to ask, where a whole comparison takes long.
+    #: The notion whose verdict goes wrong, unless the minimal prices do.
     notion: str | None = None
 
 
@@ -27,11 +27,13 @@ LARGE = (
                "while self._queue and", "while steps < 20_000 and self._queue and",
                family="long searches", turn=2, notion="trace"),
     LargeFault("a set of more than 16 states counts as lost", f"{_STRONG}.observation",
-               "if body is None:", "if body is None or Q.size > 16:", family="large sets"),
+               "if body is None:", "if body is None or Q.size > 16:",
+               family="large sets"),
     LargeFault("one deep branch fewer inside a branch", "fast.strong.allowance:StrongAllowance.branch",
-               "conjunctions - 1, deep,", "conjunctions - 1, deep - (deep > 1),", family="deep nesting"),
-    LargeFault("only 32 labels are tried", f"{_STRONG}.flat",
-               "in self.steps(p):", "in list(self.steps(p))[:32]:", family="many labels"),
+               "conjunctions - 1, deep,", "conjunctions - 1, deep - (deep > 1),",
+               family="deep nesting", notion="inf,inf,2,2,0,0"),
+    LargeFault("no state with more than 32 labels attacks", f"{_STRONG}.observation",
+               "if p in Q:", "if p in Q or len(self.steps(p)) > 32:", family="many labels"),
     LargeFault("no difference lies deeper than 100 steps", f"{_STRONG}.observation",
                "position.likeness > body.depth + 1", "position.likeness > min(100, body.depth + 1)",
                family="long traces", turn=1),
@@ -45,8 +47,8 @@ LARGE = (
                family="wide branching", turn=1, weak=True),
     LargeFault("a closed set of more than 16 states counts as lost", f"{_WEAK}.delayed",
                "if p in Q:", "if p in Q or Q.size > 16:", family="silent choices", weak=True),
-    LargeFault("only 32 weak labels are tried", f"{_WEAK}._offer",
-               "in self._offers[p]:", "in self._offers[p][:32]:", family="many labels", weak=True),
+    LargeFault("no state with more than 32 labels attacks weakly", f"{_WEAK}.delayed",
+               "if p in Q:", "if p in Q or len(self.steps(p)) > 32:", family="many labels", weak=True),
     LargeFault("at most two nested stable conjunctions", "pricing.weak2024:normalise",
                "unstable, stable, immediate, positive, secondary, negative, negations)",
                "unstable, min(stable, 2), immediate, positive, secondary, negative, negations)",

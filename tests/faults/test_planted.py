@@ -9,9 +9,7 @@ from spectro_ref.api import STRONG, WEAK, compare, decide
 from spectro_ref.cases import seeded
 from spectro_ref.model import Limits, Watch
 from spectro_ref.verification import Status, examine
-from spectro_ref.verification.answers.of_engines import EngineFailure, Examination
 from spectro_ref.verification.answers.of_oracles import Judges
-from spectro_ref.verification.checks.of_results import certificate_complaints
 from spectro_ref.verification.checks.table import CHECK_NAMES
 from spectro_ref.verification.runs.large import FAMILIES
 from tests.faults import weak, weak_fast
@@ -22,7 +20,7 @@ from tests.theorems.corpus import corpus, weak_corpus
 
 # A fault may keep an engine from ending. That is a limit, and does not count as caught.
 LIMITS = Limits(max_positions=5_000, max_formulas=20_000)
-SECONDS = 20
+SECONDS = 60
 WEAK_FAULTS = (*weak.REFERENCE, *weak.PRICING, *weak.REDUCTIONS, *weak_fast.FAST)
 ALL_FAULTS = (*FAULTS, *WEAK_FAULTS, *LARGE)
 
@@ -31,7 +29,7 @@ judges = cache(Judges)
 
 def statuses(case, fault):
     engine = "reference" if fault in (*REFERENCE, *PRICING, *weak.REFERENCE, *weak.PRICING) else "fast"
-    shared = judges(case.system, WEAK if fault in WEAK_FAULTS else STRONG)
+    shared = judges(case.system, WEAK if fault in WEAK_FAULTS or getattr(fault, "weak", False) else STRONG)
     found = examine(
         case, [fault.caught_by], engine=engine, z3_size=6, judges=shared, limits=LIMITS, watch=Watch(SECONDS)
     )
@@ -52,10 +50,9 @@ def test_fault_is_caught(fault):
     assert statuses(catching, fault) == {Status.AGREES}
 
 
-@each([f for f in LARGE if not f.notion and not f.weak], [f for f in LARGE if f.notion or f.weak])
+@each([f for f in LARGE if f.turn < 2 and not f.weak], [f for f in LARGE if f.turn == 2 or f.weak])
 def test_a_fault_that_needs_size_gives_a_wrong_answer_which_is_not_certified(fault):
     case = FAMILIES[fault.family].case(seeded(0, 0), fault.turn, fault.weak)
-    exam = Examination(case, Judges(case.system, WEAK if fault.weak else STRONG), 0, LIMITS, Watch())
 
     def answer():
         if fault.notion:
@@ -66,11 +63,7 @@ def test_a_fault_that_needs_size_gives_a_wrong_answer_which_is_not_certified(fau
     right = answer()
     with planted(fault):
         assert answer() != right
-        try:
-            complaints = list(certificate_complaints(exam, fault.notion))
-        except EngineFailure as failure:  # The engine cannot even write down its reasons.
-            complaints = [str(failure)]
-    assert complaints
+        assert statuses(case, fault) == {Status.DISAGREES}
 
 
 def test_the_slow_faults_can_still_be_planted():

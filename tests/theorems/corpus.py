@@ -16,7 +16,7 @@ PAIRS = (
     (P3, P4),
     ("a.a.a", "a.(a + a.a) + a.a"),
     ("X = a + b.Y, Y = a.a.a.Y + b", "X = a.Y + b.Z, Y = a.a.a.Y + b, Z = a.Z"),
-    # Possible futures hold and simulation fails, which takes more states than the drawn pairs have.
+    # Impossible futures and failure traces hold, and simulation fails.
     ("a.b.(c + d)", "a.(b.c + b.d)"),
     # The search for one budget ends while claims are open that a later budget needs.
     ("X = a.X + b.X", "X = a.X + b + b.a"),
@@ -66,6 +66,7 @@ WEAK_PAIRS = (
     ("a.b.(c + tau)", "a.b + a.b.c"),
     (f"X = a.D, {_D}", "a"),
     (f"X = a + a.D + tau.a, {_D}", f"X = a.D + tau.a, {_D}"),
+    ("a + b + tau.b", "a + tau.b"),
     # These separate the notions without a budget from their neighbours.
     ("a.(tau + tau.b)", "a + a.b"),
     ("F = tau.F + a", "tau.a"),

@@ -9,6 +9,7 @@ from tests.theorems.corpus import KNOWN, corpus
 from tests.theorems.support import assert_agrees
 
 CHECKS = [name for name in CHECK_NAMES if name != "z3"]
+DEAR = {"further", "quotients", "certificate"}
 
 
 @pytest.mark.parametrize("index", range(len(KNOWN)))
@@ -22,7 +23,12 @@ def test_drawn_cases(index):
 
 
 @pytest.mark.parametrize(("states", "actions", "systems"), [(3, 1, 2 + 10 + 104), (2, 2, 3 + 76)])
-def test_all_small_systems(states, actions, systems):
-    result = sweep_exhaustive(states, actions, effort=Effort(z3_size=0))
+@pytest.mark.parametrize(
+    "checks",
+    [sorted(set(CHECKS) - DEAR), pytest.param(sorted(DEAR), marks=pytest.mark.slow)],
+    ids=["quick", "dear"],
+)
+def test_all_small_systems(states, actions, systems, checks):
+    result = sweep_exhaustive(states, actions, effort=Effort(z3_size=0, checks=checks))
     assert result.status is Status.AGREES, describe(result)
     assert result.systems == systems

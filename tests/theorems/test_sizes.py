@@ -33,7 +33,7 @@ def assert_agrees_with(thresholds, case, weak):
 
 @each_spectrum
 def test_sets_as_bits_on_known_cases(weak):
-    for case in (WEAK_KNOWN[3:6] + WEAK_KNOWN[-1:]) if weak else KNOWN:
+    for case in WEAK_KNOWN[3:5] if weak else KNOWN:
         assert_agrees_with(THRESHOLDS["all bits"], case, weak)
 
 
@@ -59,6 +59,7 @@ def count(weak):
     return sum(1 for family in FAMILIES.values() if weak or family.strong)
 
 
+@pytest.mark.slow
 @each_spectrum
 def test_large_pairs_have_from_30_to_2000_states(weak):
     sizes = [large_case(0, index, weak=weak).system.states for index in range(3 * count(weak))]

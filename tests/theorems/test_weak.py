@@ -25,6 +25,7 @@ from tests.theorems.support import (
     assert_agrees,
     each_weak_family,
     forward,
+    pair,
     share,
 )
 
@@ -33,6 +34,12 @@ REFERENCE = [check.name for check in CHECKS if "reference" in check.engines and 
 EDGES = tuple(edge_traits(WEAK))
 SMALL = {"states": (3, 5), "silent": True}
 
+#: Larger pairs, for notions that are not neighbours.
+INCOMPARABLE = (
+    ("a.(tau.b + tau.c)", "a.b + a.c"),
+    ("a.(b.c + b.d)", "a.b.c + a.b.d"),
+    ("a.(b.(c + d) + e)", "a.(b.c + b.d + e) + a.b.(c + d)"),
+)
 COUNTERPARTS = {
     "enabledness": ["weak-enabledness"],
     "trace": ["weak-trace"],
@@ -52,11 +59,17 @@ COUNTERPARTS = {
 
 @pytest.mark.parametrize("index", range(len(WEAK_KNOWN)))
 def test_the_fast_engine_on_known_cases(index):
+    assert_agrees(WEAK_KNOWN[index], "witnesses", "verdicts", "further", engine="fast", weak=True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("index", range(len(WEAK_KNOWN)))
+def test_every_check_of_the_fast_engine_on_known_cases(index):
     assert_agrees(WEAK_KNOWN[index], *FAST, engine="fast", weak=True)
 
 
 @pytest.mark.parametrize(
-    "index", [i if i < 4 else pytest.param(i, marks=pytest.mark.slow) for i in range(len(WEAK_KNOWN) - 2)]
+    "index", [i if i < 3 else pytest.param(i, marks=pytest.mark.slow) for i in range(len(WEAK_KNOWN) - 2)]
 )
 def test_the_reference_engine_on_known_cases(index):
     """Soundness, the winning region and completeness, at every position that asks for a whole formula."""
@@ -109,17 +122,19 @@ def test_arbitrary_budgets(case, budgets):
 
 
 def test_each_edge_is_strict_and_the_hierarchy_lacks_no_inclusion():
-    """By the classical definitions. The fast engine's verdicts on these pairs are checked above."""
-    verdicts = [
-        Judges(case.system, WEAK).verdicts(p, [q])
-        for case in WEAK_KNOWN
-        for p, q in (case.roots, case.roots[::-1])
-    ]
+    """By the classical definitions. The engines' verdicts on the known pairs are checked above."""
+    verdicts = []
+    for case in (*WEAK_KNOWN, *(pair(*terms) for terms in INCOMPARABLE)):
+        # With a silent loop on every state, the stable notions see only traces.
+        loops = [(p, TAU, p) for p in range(case.system.states)]
+        for system in case.system, TransitionSystem(case.system.states, [*case.system.transitions, *loops]):
+            judges = Judges(system, WEAK)
+            verdicts += [judges.verdicts(case.left, [case.right]), judges.verdicts(case.right, [case.left])]
     pairs = list(product(WEAK.notions, repeat=2))
     refuted = {(x, y) for holds in verdicts for x, y in pairs if holds[y] and not holds[x]}
     assert len(EDGES) == 36
     assert [(coarser, finer) for coarser, finer in EDGES if (finer, coarser) not in refuted] == []
-    assert refuted == {(x, y) for x, y in pairs if not WEAK.pricing.is_coarser(x, y)}
+    assert [(x, y) for x, y in pairs if ((x, y) in refuted) == WEAK.pricing.is_coarser(x, y)] == []
 
 
 @share(2)
@@ -137,7 +152,7 @@ def outcome(case, **options):
 @share(4)
 @given(any_weak_case, st.data())
 def test_inert_steps_change_nothing(case, data):
-    """A state that starts with an inert step is branching bisimilar to the one without, divergence included."""
+    """A state that starts with an inert step is dp-branching bisimilar to the one without."""
     n, system = case.system.states, case.system
     detour = st.sampled_from((0, n))
     triples = [(p, a, q + data.draw(detour)) for p, a, q in system.transitions]

@@ -119,8 +119,8 @@ class Examination:
         _require_complete(result.stopped)
         return result
 
-    def certificate(self, notion: str | None = None) -> object:
-        """The JSON value that `compare` writes for the checker, or that `decide` writes for a notion."""
+    def certified(self, notion: str | Budget | None = None) -> tuple[Comparison | Decision, object]:
+        """The result of `compare`, or of `decide` for a notion, and the JSON value of its certificate."""
         left, *others = self.case.processes
         right = others[0] if isinstance(self.case, Case) else others
         stream = BytesIO()
@@ -131,7 +131,7 @@ class Examination:
             _attempt(lambda: ask(left, right, pricing=self.spectrum, certificate=stream, watch=self.watch))
         )
         _require_complete(result.stopped)
-        return json.loads(stream.getvalue())
+        return result, json.loads(stream.getvalue())
 
     def reduced(self, notion: str) -> TransitionSystem:
         """The result of `convert --reduce` for the whole system, started in the left state."""

@@ -7,11 +7,24 @@ from random import Random
 import oracles
 from oracles import certificate
 from oracles.formulas import build
-from spectro_ref.model import INF, Budget, Distinction, Formula, LimitError, Price, State, format_price
+from spectro_ref.model import (
+    INF,
+    Budget,
+    Comparison,
+    Distinction,
+    Formula,
+    LimitError,
+    Price,
+    State,
+    format_price,
+)
+from spectro_ref.model.price import budget_name
 from spectro_ref.verification.answers.of_engines import Examination
 
 # Each conjunct of the syntax tree costs one game.
 _LARGEST_TO_TRIM = 2_000
+# Up to here the denotations answer, and the check `budgets` asks for each minimal price.
+_MOST_FOR_BUDGETS = 12
 
 
 def prices_text(prices: Iterable[Price]) -> str:
@@ -197,19 +210,26 @@ def classical_classes(exam: Examination, engine: str) -> Iterator[str]:
 
 
 def certificates_hold(exam: Examination, engine: str) -> Iterator[str]:
-    """The checker confirms all that `compare` says, and one `decide`. This works at any size."""
-    for notion in (None, exam.chance().choice(exam.spectrum.notions)):
-        yield from certificate_complaints(exam, notion)
+    """The checker confirms all that `compare` says, and `decide` on some budgets. This works at any size."""
+    rng, (result, evidence) = exam.chance(), exam.certified()
+    yield from refusals(exam, "the comparison", evidence)
+    questions: list[str | Budget] = [rng.choice(exam.spectrum.notions)]
+    if isinstance(result, Comparison) and exam.case.system.states > _MOST_FOR_BUDGETS:
+        # A comparison finds most witnesses under a lavish budget, and would not notice a tight one failing.
+        prices = result.forward.prices
+        questions += rng.sample(prices, min(len(prices), 3))
+    for question in questions:
+        yield from refusals(exam, budget_name(question), exam.certified(question)[1])
 
 
-def certificate_complaints(exam: Examination, notion: str | None) -> Iterator[str]:
-    """Why the checker refuses the certificate of one notion or of the comparison, if it does."""
+def refusals(exam: Examination, what: str, evidence: object) -> Iterator[str]:
+    """Why the checker refuses a certificate, if it does."""
     try:
-        failure = certificate.check(exam.certificate(notion), exam.watch.check).failure
+        failure = certificate.check(evidence, exam.watch.check).failure
     except certificate.NotACertificate as error:
         failure = str(error)
     if failure is not None:
-        yield f"the checker refuses the certificate of {notion or 'the comparison'}: {failure}"
+        yield f"the checker refuses the certificate of {what}: {failure}"
 
 
 def same_as_reference(exam: Examination, engine: str) -> Iterator[str]:

@@ -43,6 +43,25 @@ def _labels(rng: Random, size: int, silent: bool) -> Case:
     return Case(TransitionSystem.of(steps), 0, 1)
 
 
+def _words(rng: Random, size: int, silent: bool) -> Case:
+    """All words of `size` letters, against a guess of any word but one. No few states refute the guess."""
+    # State n spells the digits of n after its leading 1, the last one first.
+    first, chain = 2**size, range(2 ** (size + 1), 2 ** (size + 1) + size + 1)
+    steps: list[Transition] = [(n, "ab"[n % 2], n // 2) for n in range(2, 2 * first)]
+    steps += [(0, "c", n) for n in rng.sample(range(first, 2 * first), first - 1)]
+    steps += [(chain[0], "c", chain[1]), *((p, a, q) for p, q in pairwise([*chain[1:], 1]) for a in "ab")]
+    return Case(TransitionSystem.of(steps), chain[0], 0)
+
+
+def _rings(rng: Random, size: int, silent: bool) -> Case:
+    """Two rings of `a`. Only after about `size` rounds can the left one do `b` where the right one cannot."""
+    n = size + rng.randrange(3)
+    left, right, stop = range(n), range(n, 2 * n + 1), 2 * n + 1
+    steps: list[Transition] = [(p, "a", q) for ring in (left, right) for p, q in pairwise([*ring, ring[0]])]
+    steps += [(p, "b", stop) for p in (left[-1], *right[:-1])]
+    return Case(TransitionSystem.of(steps), left[0], right[0])
+
+
 def _nesting(rng: Random, size: int, silent: bool) -> Case:
     """Each level takes a conjunction of two deep branches, each of which holds the level below."""
     steps: list[Transition] = [(1, "e", 0), (1, "f", 0), (2, "f", 0)]
@@ -65,8 +84,8 @@ def _close(rng: Random, size: int, silent: bool) -> Case:
 
 FAMILIES: Mapping[str, Family] = {
     "wide branching": Family(partial(_of_kind, "successors"), (20, 80, 300), (20, 40, 150)),
-    "large sets": Family(partial(_of_kind, "sets"), (20, 80, 600), (20, 80, 300)),
-    "long searches": Family(partial(_of_kind, "rounds"), (200, 1_100, 22_000), (200, 300, 1_100)),
+    "large sets": Family(_words, (5, 7, 9), (5, 6, 7)),
+    "long searches": Family(_rings, (15, 40, 145), (15, 20, 40)),
     "deep nesting": Family(_nesting, (3, 6, 9), (2, 3, 4)),
     "many labels": Family(_labels, (40, 80, 300), (40, 80, 150)),
     "many states": Family(partial(_of_kind, "states"), (40, 300, 1_900), (40, 300, 1_100)),
