@@ -5,7 +5,7 @@ Each kind is large in one respect and otherwise easy, so that naive algorithms s
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import StrEnum
-from itertools import count, pairwise
+from itertools import combinations, count, pairwise
 from math import isqrt
 from random import Random
 
@@ -162,6 +162,19 @@ def _large_sets(draft: _Draft, size: int) -> Sequence[State]:
     return roots
 
 
+def _many_sets(draft: _Draft, size: int) -> Sequence[State]:
+    """One left state meets every set of two, and then the set that matters. A lossy key calls that known."""
+    draft.shuffled = False
+    members, stop = draft.states(size), draft.state()
+    draft.triples += [(member, "c", stop) for member in members]
+    labelled = [(f"l{p}_{q}", (p, q)) for p, q in combinations(members, 2)]
+    follower = draft.path("c", stop)
+    left = draft.state([*((a, follower) for a, _ in labelled), ("z", follower)])
+    right = draft.state((a, q) for a, pair in labelled for q in pair)
+    draft.triples.append((right, "z", draft.path("d", stop)))
+    return left, right
+
+
 def _many_labels(draft: _Draft, size: int) -> Sequence[State]:
     """One label is missing from a menu, and confusing it with any other hides that."""
     labels, stop = [f"l{number:0{len(str(size))}}" for number in range(size)], draft.state()
@@ -218,6 +231,7 @@ KINDS: Mapping[str, Kind] = {
     "labels": Kind(_many_labels, 20, SIZES[-1]),
     "successors": Kind(_many_successors, 20, 300),
     "sets": Kind(_large_sets, 20, 300),
+    "keys": Kind(_many_sets, 20, 20, (Variant.APART,)),
     "depth": Kind(_deep, 20, 300),
     "chain": Kind(_long_chain, 300, SIZES[-1], (Variant.EQUAL, Variant.APART)),
     "rounds": Kind(_many_rounds, 20, 300, (Variant.APART,)),

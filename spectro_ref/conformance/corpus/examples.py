@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
+from zlib import crc32
 
 from attrs import evolve, field, frozen
 
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum
-from spectro_ref.formats import JsonObject, load_comparison, to_json, write_system
+from spectro_ref.formats import JsonObject, load_comparison, to_json
 from spectro_ref.formats.json_values import Value
-from spectro_ref.model import ByNotion, Comparison, Direction, InputError, State, TransitionSystem
+from spectro_ref.model import ByNotion, Comparison, Direction, InputError, State, Transition, TransitionSystem
 
 #: What ends the name of an example whose sides are swapped.
 REVERSED = ":reversed"
 
 _MOST_STATES = 100_000
+# In a large case, what comes last is chosen with care.
+_FEW_TRANSITIONS = 30
 
 
 @frozen(kw_only=True)
@@ -148,18 +152,29 @@ def read_example(value: Value) -> Example:
     )
 
 
-def as_aut(case: Case, *, renumbered: bool = True) -> tuple[str, str]:
+def as_aut(case: Case, *, tidy: bool = True) -> tuple[str, str]:
     """One `.aut` text for each side, starting in state 0. States that neither side reaches go into both.
 
-    The other states are `renumbered` breadth first, or else keep their order.
+    A `tidy` file is numbered breadth first, and sorted. Otherwise the states keep their order, and a small
+    file has its lines mixed and some of them twice, as the format allows.
     """
     system = case.system
     stray = sorted(set(range(system.states)).difference(system.reachable(case.roots)))
 
     def text(root: State) -> str:
         _, *others = system.reachable([root, *stray])
-        number = {state: new for new, state in enumerate([root, *(others if renumbered else sorted(others))])}
-        triples = [(number[p], a, number[q]) for p, a, q in system.transitions if p in number]
-        return write_system(TransitionSystem(len(number), triples, initial=0), "aut")
+        number = {state: new for new, state in enumerate([root, *(others if tidy else sorted(others))])}
+        triples = sorted((number[p], a, number[q]) for p, a, q in system.transitions if p in number)
+        lines = triples if tidy else mixed(triples, repeats=True)
+        return f"des (0,{len(lines)},{len(number)})\n" + "".join(f'({p},"{a}",{q})\n' for p, a, q in lines)
 
     return text(case.left), text(case.right)
+
+
+def mixed(triples: Sequence[Transition], *, repeats: bool = False) -> Sequence[Transition]:
+    """A few transitions in an order that looks random but is fixed. Many stay as they are."""
+    if len(triples) > _FEW_TRANSITIONS:
+        return triples
+    place = {triple: crc32(ascii(triple).encode()) for triple in triples}
+    order = sorted(triples, key=place.__getitem__)
+    return order + [triple for triple in order if repeats and place[triple] % 4 == 0]

@@ -122,7 +122,7 @@ class _Runs:
     def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer:
         calls = [call for call in self._calls if call.notion in notions]
         texts = {
-            reserved: as_aut(evolve(case, system=portable(case.system, reserved)), renumbered=False)
+            reserved: as_aut(evolve(case, system=portable(case.system, reserved)), tidy=False)
             for reserved in {call.reserved for call in calls}
         }
         return Answer(ByNotion(tuple((c.notion, self._run(c, texts[c.reserved], seconds)) for c in calls)))

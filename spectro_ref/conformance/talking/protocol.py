@@ -3,12 +3,11 @@
 import json
 from collections.abc import Iterable
 from functools import lru_cache
-from zlib import crc32
 
 from attrs import frozen
 
 from spectro_ref.cases.case import Case
-from spectro_ref.conformance.corpus.examples import case_to_json
+from spectro_ref.conformance.corpus.examples import case_to_json, mixed
 from spectro_ref.conformance.notions import BISIMILARITIES, STRONG, known_notions, spectra_of
 from spectro_ref.formats import JsonObject, parse_formula
 from spectro_ref.formats.json_values import Value
@@ -20,7 +19,6 @@ PROTOCOL = 1
 HELLO: JsonObject = {"type": "hello", "protocol": PROTOCOL}
 
 _SHORT_FORMULA = 200
-_FEW_TRANSITIONS = 30
 
 
 @frozen
@@ -78,11 +76,7 @@ class Skip:
 
 def case_as_sent(case: Case) -> JsonObject:
     """The members of a case. A small one is not sorted, since files are not, but has one fixed order."""
-    triples = case.system.transitions
-    if len(triples) > _FEW_TRANSITIONS:
-        return case_to_json(case)
-    mixed = sorted(triples, key=lambda triple: crc32(ascii(triple).encode()))
-    return case_to_json(case) | {"transitions": [[p, a, q] for p, a, q in mixed]}
+    return case_to_json(case) | {"transitions": [[p, a, q] for p, a, q in mixed(case.system.transitions)]}
 
 
 def parse_line(line: bytes) -> Value:
