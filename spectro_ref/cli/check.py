@@ -181,6 +181,7 @@ def command(
         settings = evolve(
             settings,
             equivalence=settings.equivalence or stored.equivalence,
+            preorder=settings.preorder or stored.preorder,
             require_minimal=settings.require_minimal or stored.require_minimal,
         )
         if settings.pricing == _DEFAULTS.pricing and stored.pricing in (each.name for each in BUILT_IN):

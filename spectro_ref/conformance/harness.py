@@ -6,13 +6,14 @@ from typing import TypeAlias
 
 from attrs import evolve
 
+from spectro_ref.api.spectra import STRONG, Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.plan import Question, chosen, planned
 from spectro_ref.conformance.grading.asking import Examiner, faulty
 from spectro_ref.conformance.grading.counterexamples import counterexamples
 from spectro_ref.conformance.grading.diagnosis import diagnose
 from spectro_ref.conformance.grading.run import Run
-from spectro_ref.conformance.notions import STRONG, Spectrum, spectra_of
+from spectro_ref.conformance.notions import spectra_of
 from spectro_ref.conformance.outcomes import Fault
 from spectro_ref.conformance.reports.as_text import describe_report
 from spectro_ref.conformance.reports.report import Report, Result
@@ -81,6 +82,7 @@ def check(
         stopped=stopped if greeting or len(run.results) < total else None,
         covered=run.covered(),
         pricing=settings.prices.name,
+        preorder=settings.preorder,
         in_python=examiner.in_python,
     )
 

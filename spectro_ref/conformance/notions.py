@@ -2,24 +2,9 @@
 
 from collections.abc import Iterable
 
-from attrs import frozen
-
+from spectro_ref.api.spectra import SPECTRA, Spectrum, choose_spectrum
 from spectro_ref.formats.options import require_choice
-from spectro_ref.pricing import LMCS2022, Pricing
-
-
-@frozen
-class Spectrum:
-    """Notions that are decided together."""
-
-    name: str
-    pricing: Pricing
-    notions: tuple[str, ...]
-    further: tuple[str, ...] = ()
-
-
-STRONG = Spectrum("strong", LMCS2022, tuple(LMCS2022.budgets))
-SPECTRA = (STRONG,)
+from spectro_ref.pricing import Pricing
 
 
 def notions_of(spectrum: Spectrum, among: Iterable[str] | None = None) -> tuple[str, ...]:
@@ -30,7 +15,7 @@ def notions_of(spectrum: Spectrum, among: Iterable[str] | None = None) -> tuple[
 
 ALL_NOTIONS = tuple(notion for spectrum in SPECTRA for notion in notions_of(spectrum))
 #: Their names stand for the equivalence, although each has a preorder that is not symmetric.
-BISIMILARITIES = tuple(notion for notion in ALL_NOTIONS if notion.endswith("-bisimulation"))
+BISIMILARITIES = frozenset(notion for spectrum in SPECTRA for notion in spectrum.equivalences)
 
 
 def known_notions(notions: Iterable[str]) -> tuple[str, ...]:
@@ -47,6 +32,6 @@ def spectra_of(notions: Iterable[str]) -> tuple[Spectrum, ...]:
     return tuple(spectrum for spectrum in SPECTRA if notions_of(spectrum, given))
 
 
-def has_silent_steps(spectrum: Spectrum) -> bool:
-    """Whether `tau` is silent to the spectrum's notions."""
-    return spectrum != STRONG
+def prices_for(spectrum: Spectrum, chosen: Pricing) -> Pricing:
+    """The chosen pricing if it prices the spectrum's logic, and otherwise the spectrum's own."""
+    return chosen if choose_spectrum(chosen).name == spectrum.name else spectrum.pricing

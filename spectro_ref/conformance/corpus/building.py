@@ -6,11 +6,13 @@ from itertools import islice, permutations
 from attrs import frozen
 
 from spectro_ref.api import compare
+from spectro_ref.api.spectra import STRONG, WEAK
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.close import close_pairs
 from spectro_ref.conformance.corpus.chosen import chosen_cases
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.corpus.right_answers import confirm, solve
+from spectro_ref.conformance.corpus.weak_building import weak_cases
 from spectro_ref.model import InternalError, TransitionSystem, Watch
 from spectro_ref.pricing import LMCS2022, NOTIONS, is_coarser
 from spectro_ref.verification.bridge import classical
@@ -24,20 +26,25 @@ _POOL = 6000
 _OF_EACH_KIND = 5
 
 
-def build_corpus(watch: Watch | None = None) -> tuple[Example, ...]:
+def build_corpus(watch: Watch | None = None, *, weak: bool = False) -> tuple[Example, ...]:
     """The corpus, made afresh. The oracles confirm each verdict, minimal price and witness."""
     watch = watch or Watch()
-    sources = [*chosen_cases(), *(found for shape in SHAPES for found in search(shape, _POOL, watch))]
-    examples = tuple(solve(case, name, description, watch) for name, case, description in sources)
-    names = {example.name for example in examples}
-    for shape in SHAPES:
-        for x, y in SEPARABLE:
-            if _separation(shape, x, y) not in names:
-                raise InternalError(f"the search found no {shape} pair on which {x} holds and {y} fails")
+    spectrum, sources = (WEAK, weak_cases(watch)) if weak else (STRONG, _strong_cases(watch))
+    examples = tuple(solve(case, name, text, watch, spectrum=spectrum) for name, case, text in sources)
     for example in examples:
         watch.report(f"confirming {example.name}")
         confirm(example)
     return examples
+
+
+def _strong_cases(watch: Watch) -> list[tuple[str, Case, str]]:
+    sources = [*chosen_cases(), *(found for shape in SHAPES for found in search(shape, _POOL, watch))]
+    names = {name for name, _, _ in sources}
+    for shape in SHAPES:
+        for x, y in SEPARABLE:
+            if _separation(shape, x, y) not in names:
+                raise InternalError(f"the search found no {shape} pair on which {x} holds and {y} fails")
+    return sources
 
 
 def search(shape: str, size: int, watch: Watch) -> Iterator[tuple[str, Case, str]]:

@@ -160,10 +160,15 @@ _SYSTEMS: tuple[tuple[str, int, tuple[Transition, ...], int, int, str], ...] = (
 )
 
 
+def pair_of_terms(left: str, right: str) -> Case:
+    """The case that two CCS terms make."""
+    system, (p, q) = disjoint_union([parse_term(left), parse_term(right)])
+    return Case(system, p, q).compact()
+
+
 def chosen_cases() -> Iterator[tuple[str, Case, str]]:
     """The name, the case and its description."""
     for name, left, right, description in _TERMS:
-        system, (p, q) = disjoint_union([parse_term(left), parse_term(right)])
-        yield name, Case(system, p, q).compact(), description
+        yield name, pair_of_terms(left, right), description
     for name, states, transitions, p, q, description in _SYSTEMS:
         yield name, Case(TransitionSystem(states, transitions), p, q), description

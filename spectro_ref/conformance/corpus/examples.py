@@ -8,8 +8,8 @@ from zlib import crc32
 
 from attrs import evolve, field, frozen
 
+from spectro_ref.api.spectra import SPECTRA, STRONG, Spectrum
 from spectro_ref.cases.case import Case
-from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum
 from spectro_ref.formats import JsonObject, load_comparison, to_json
 from spectro_ref.formats.json_values import Value
 from spectro_ref.model import ByNotion, Comparison, Direction, InputError, State, Transition, TransitionSystem
@@ -34,6 +34,8 @@ class Example:
     spectrum: Spectrum = STRONG
     #: For notions without a budget, the verdicts forward and backward.
     further: ByNotion[tuple[bool, bool]] = field(default=ByNotion(()))
+    #: Notions whose budget says something else here than their classical definition. Either answer passes.
+    unjudged: tuple[str, ...] = ()
 
     def swapped(self) -> Example:
         """The same pair, asked in the other direction."""
@@ -121,6 +123,7 @@ def example_to_json(example: Example) -> JsonObject:
         },
         "spectrum": example.spectrum.name,
         "further": {n: {"forward": to, "backward": fro} for n, (to, fro) in example.further.entries},
+        "unjudged": list(example.unjudged),
     }
 
 
@@ -148,6 +151,7 @@ def read_example(value: Value) -> Example:
         forward=both.forward,
         backward=both.backward,
         spectrum=spectrum,
+        unjudged=value["unjudged"].all_of(str),
         further=ByNotion(tuple((n, (v["forward"].of(bool), v["backward"].of(bool))) for n, v in further)),
     )
 

@@ -3,14 +3,14 @@
 import json
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
+from spectro_ref.api.spectra import SPECTRA, STRONG, Spectrum, choose_spectrum
 from spectro_ref.conformance.corpus.examples import REVERSED, Example, as_aut, example_to_json, read_example
-from spectro_ref.conformance.notions import STRONG, Spectrum
 from spectro_ref.conformance.stored import header, read_stored
 from spectro_ref.formats import write_atomically
 from spectro_ref.model import InputError, suggestion
-from spectro_ref.pricing import LMCS2022, NOTIONS
 
 CORPUS_FILE = Path(__file__).with_name("corpus.json")
 SCHEMA_FILE = Path(__file__).with_name("corpus.schema.json")
@@ -18,41 +18,53 @@ SCHEMA_FILE = Path(__file__).with_name("corpus.schema.json")
 _KIND = "corpus"
 
 
-def load_corpus(path: str | Path | None = None) -> tuple[Example, ...]:
-    """The shipped corpus, or one that was exported."""
-    return (
-        shipped(STRONG)
-        if path is None
-        else tuple(map(read_example, read_stored(path, _KIND)["cases"].elements()))
-    )
+def load_corpus(path: str | Path | None = None, *, weak: bool = False) -> tuple[Example, ...]:
+    """The shipped corpus of the strong or the `weak` spectrum, or one that was exported."""
+    if path is None:
+        return shipped(choose_spectrum(weak=weak))
+    return tuple(map(read_example, read_stored(path, _KIND)["cases"].elements()))
+
+
+def shipped_file(spectrum: Spectrum) -> Path:
+    """Where the package holds the corpus of a spectrum."""
+    return CORPUS_FILE.with_name(qualified(CORPUS_FILE.name, spectrum))
+
+
+def qualified(name: str, spectrum: Spectrum) -> str:
+    """The name of something that each spectrum has. The default spectrum goes without saying."""
+    return name if spectrum == STRONG else f"{spectrum.name}-{name}"
 
 
 @cache
 def shipped(spectrum: Spectrum) -> tuple[Example, ...]:
     """The corpus that the package holds for a spectrum."""
-    return load_corpus(CORPUS_FILE)
+    return load_corpus(shipped_file(spectrum))
 
 
 def find_example(name: str) -> Example:
-    """An example of the shipped corpus. With `:reversed` after its name, its sides are swapped."""
-    examples = {example.name: example for example in load_corpus()}
-    plain = name.removesuffix(REVERSED)
-    if plain not in examples:
-        hint = suggestion(plain, examples) or "; `spectro corpus --list` names them"
-        raise InputError(f"the corpus has no case {plain!r}{hint}")
-    return examples[plain] if name == plain else examples[plain].swapped()
+    """An example of a shipped corpus. With `:reversed` after its name, its sides are swapped."""
+    plain, names = name.removesuffix(REVERSED), []
+    for example in chain.from_iterable(map(shipped, SPECTRA)):
+        if example.name == plain:
+            return example if name == plain else example.swapped()
+        names.append(example.name)
+    hint = suggestion(plain, names) or "; `spectro corpus --list` names them"
+    raise InputError(f"the corpus has no case {plain!r}{hint}")
 
 
 def corpus_text(examples: Iterable[Example] | None = None) -> str:
     """The corpus as JSON, with one case on each line so that changes to it can be read."""
+    examples = load_corpus() if examples is None else tuple(examples)
+    spectrum, *others = dict.fromkeys(example.spectrum for example in examples) or [STRONG]
+    if others:
+        raise InputError("a corpus holds cases of one spectrum")
     opening = {
         **header(_KIND),
-        "pricing": LMCS2022.name,
-        "dimensions": LMCS2022.dimensions,
-        "notions": NOTIONS,
+        "pricing": spectrum.pricing.name,
+        "dimensions": spectrum.pricing.dimensions,
+        "notions": spectrum.notions,
     }
-    cases = (example_to_json(example) for example in (load_corpus() if examples is None else examples))
-    lines = ",\n".join(json.dumps(case, separators=(",", ":")) for case in cases)
+    lines = ",\n".join(json.dumps(example_to_json(example), separators=(",", ":")) for example in examples)
     return f'{json.dumps(opening).removesuffix("}")}, "cases": [\n{lines}\n]}}\n'
 
 

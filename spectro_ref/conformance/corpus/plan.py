@@ -7,13 +7,13 @@ from random import Random
 
 from attrs import evolve, frozen
 
+from spectro_ref.api.spectra import SPECTRA, STRONG, Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.close import close_pair, seeded
 from spectro_ref.cases.labels import TWINS, Twins, with_twins
 from spectro_ref.cases.large import KINDS, SIZES, Variant, large_pair
 from spectro_ref.conformance.corpus.examples import REVERSED, Example, read_case
-from spectro_ref.conformance.corpus.files import find_example, shipped
-from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum, has_silent_steps
+from spectro_ref.conformance.corpus.files import find_example, qualified, shipped
 from spectro_ref.conformance.settings import Settings
 from spectro_ref.formats import DEFAULT_OPTIONS
 from spectro_ref.formats.detection import text_source
@@ -99,10 +99,6 @@ def chosen(case: Case | str, number: int) -> Question:
     return _stored(find_example(case))
 
 
-def _folder(spectrum: Spectrum, sort: str) -> str:
-    return sort if spectrum == STRONG else f"{spectrum.name}-{sort}"
-
-
 def _stored(example: Example) -> Question:
     return Question(
         name=example.name, case=example.case, spectrum=example.spectrum, named=True, example=example
@@ -110,12 +106,12 @@ def _stored(example: Example) -> Question:
 
 
 def _spelling(spectrum: Spectrum, twins: Twins) -> Question:
-    name = f"{_folder(spectrum, 'twins')}/{TWINS.index(twins)}"
+    name = f"{qualified('twins', spectrum)}/{TWINS.index(twins)}"
     return Question(name=name, case=twins.case(), spectrum=spectrum, twins=twins)
 
 
 def _close(spectrum: Spectrum, count: int, settings: Settings, twins: list[Twins]) -> Iterator[Question]:
-    silent = has_silent_steps(spectrum)
+    silent = spectrum.silent
     for index in range(count):
         rng = seeded(settings.seed, index)
         least, most = _STATES[index % len(_STATES)]
@@ -123,7 +119,7 @@ def _close(spectrum: Spectrum, count: int, settings: Settings, twins: list[Twins
         case = close_pair(rng, states=states, actions=min(3, settings.max_labels) - silent, silent=silent)
         case = _renumbered(with_twins(case, rng, twins) if index % 2 else case, rng)
         yield Question(
-            name=f"{_folder(spectrum, 'random')}/{settings.seed}/{index}", case=case, spectrum=spectrum
+            name=f"{qualified('random', spectrum)}/{settings.seed}/{index}", case=case, spectrum=spectrum
         )
 
 
@@ -139,11 +135,11 @@ def _ladder(spectrum: Spectrum, settings: Settings) -> Iterator[Question]:
     for size in SIZES:
         for name, kind in KINDS.items():
             bound = min(kind.most, settings.max_labels if name == "labels" else settings.max_states)
-            if kind.least <= size <= bound and kind.silent <= has_silent_steps(spectrum):
+            if kind.least <= size <= bound and kind.silent <= spectrum.silent:
                 yield from (_large(spectrum, settings.seed, name, size, each) for each in kind.variants)
 
 
 def _large(spectrum: Spectrum, seed: int, kind: str, size: int, variant: Variant) -> Question:
-    name = f"{_folder(spectrum, 'large')}/{seed}/{kind}-{size}-{variant}"
+    name = f"{qualified('large', spectrum)}/{seed}/{kind}-{size}-{variant}"
     case = large_pair(Random(name), kind, size, variant)
     return Question(name=name, case=case, spectrum=spectrum, named=True, large=(kind, size))

@@ -1,12 +1,16 @@
 """The right answers: found by the engine, and used only once an oracle or a certificate confirms them."""
 
 from collections.abc import Collection
+from contextlib import suppress
+
+from attrs import evolve
 
 import oracles
 from spectro_ref.api import compare, decide
+from spectro_ref.api.spectra import STRONG, WEAK, Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import Example
-from spectro_ref.conformance.notions import STRONG, Spectrum, notions_of
+from spectro_ref.conformance.notions import notions_of
 from spectro_ref.formats import format_formula
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import (
@@ -16,11 +20,12 @@ from spectro_ref.model import (
     InternalError,
     LimitError,
     Limits,
+    Price,
     State,
     Watch,
 )
 from spectro_ref.pricing import Pricing
-from spectro_ref.verification.bridge import classical, to_oracle_formula, to_triples
+from spectro_ref.verification.bridge import classical, from_vector, to_oracle_formula, to_triples
 
 # The classical oracle relates all pairs of states.
 _ORACLE_STATES = 20
@@ -41,7 +46,7 @@ def solve(
     watch = watch or Watch()
     notions = notions_of(spectrum, notions)
     small = case.system.states <= _ORACLE_STATES
-    result = compare(*case.processes, pricing=spectrum.pricing, verdicts_only=not prices, watch=watch)
+    result = compare(*case.processes, pricing=spectrum, verdicts_only=not prices, watch=watch)
     watch.check()
     if result.stopped is not None:
         raise LimitError(f"the right answer to {name} is not known: {result.stopped}")
@@ -60,21 +65,19 @@ def solve(
         spectrum=spectrum,
         further=ByNotion(tuple(further)),
     )
-    if small:
-        _confirm_verdicts(example, notions)
-    return example
+    return evolve(example, unjudged=_confirm_verdicts(example, notions)) if small else example
 
 
 def is_below(notion: str, case: Case, watch: Watch) -> bool:
     """The engine's verdict on one preorder, not confirmed."""
-    decision = decide(notion, *case.processes, verdicts_only=True, watch=watch)
+    decision = decide(notion, *case.processes, preorder=True, verdicts_only=True, watch=watch)
     watch.check()
     return bool(decision)
 
 
 def witness_against(notion: str, case: Case, watch: Watch) -> str:
     """A formula that shows why a notion without a budget fails."""
-    witness = decide(notion, *case.processes, watch=watch).witness
+    witness = decide(notion, *case.processes, preorder=True, watch=watch).witness
     watch.check()
     assert witness is not None
     return shorten(format_formula(witness.formula, "ascii"), 400)
@@ -94,26 +97,45 @@ def cheapest(example: Example, pricing: Pricing, watch: Watch) -> tuple[Distinct
 
 def confirm(example: Example) -> None:
     """Raise `InternalError` unless the oracles confirm every verdict, minimal price and witness."""
-    _confirm_verdicts(example, example.verdicts)
-    system = example.case.system
+    _require(_confirm_verdicts(example, example.verdicts) == example.unjudged, example, "what is unjudged")
+    system, silent = example.case.system, example.spectrum.silent
     triples = to_triples(system)
-    table = oracles.Denotations(triples, range(system.states), max_states=system.states)
+    table = oracles.Denotations(triples, range(system.states), max_states=system.states, weak=silent)
     for direction, p, q in _directions(example):
         _require(direction.prices == table.minimal_prices(p, [q]), example, "the minimal prices")
         for distinction in direction.distinctions or ():
             formula = to_oracle_formula(distinction.formula)
+            spectrum, price, languages = appraisal(formula)
             _require(oracles.distinguishes(triples, formula, p, [q]), example, "a witness's truth")
-            _require(oracles.price(formula) == distinction.price, example, "a witness's price")
-            _require(
-                set(distinction.notions) <= set(oracles.languages(formula)), example, "a witness's language"
-            )
+            _require((spectrum, price) == (example.spectrum, distinction.price), example, "a witness's price")
+            _require(set(distinction.notions) <= set(languages), example, "a witness's language")
 
 
-def _confirm_verdicts(example: Example, notions: Collection[str]) -> None:
+def appraisal(formula: oracles.Formula) -> tuple[Spectrum | None, Price, tuple[str, ...]]:
+    """By the oracles: the spectrum whose logic has the formula, its price, and its languages."""
+    # Each pricing refuses the formulas of the other logic.
+    with suppress(ValueError):
+        return STRONG, from_vector(oracles.price(formula)), oracles.languages(formula)
+    with suppress(ValueError):
+        price = from_vector(oracles.weak_price(formula))
+        return WEAK, price, tuple(n for n in WEAK.notions if oracles.within(price, oracles.budget_of(n)))
+    return None, (), ()
+
+
+def _confirm_verdicts(example: Example, notions: Collection[str]) -> tuple[str, ...]:
+    """Returns the notions on which the budget and the classical definition of that name differ here."""
     preorders, (p, q) = classical(example.case.system), example.case.roots
+
+    def verdicts(notion: str) -> tuple[bool, bool]:
+        return preorders.holds(notion, p, q), preorders.holds(notion, q, p)
+
     for notion in notions:
-        expected = (preorders.holds(notion, p, q), preorders.holds(notion, q, p))
-        _require(example.verdicts[notion] == expected, example, "the verdicts")
+        _require(
+            example.verdicts[notion] == verdicts(oracles.decided_by_budget(notion)), example, "the verdicts"
+        )
+    return tuple(
+        n for n in notions if oracles.decided_by_budget(n) != n and example.verdicts[n] != verdicts(n)
+    )
 
 
 def _directions(example: Example) -> tuple[tuple[Direction, State, State], ...]:

@@ -4,11 +4,12 @@ import time
 
 from attrs import evolve
 
+from spectro_ref.api.spectra import Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.corpus.right_answers import solve
 from spectro_ref.conformance.grading.one_answer import judge, wrong_verdicts
-from spectro_ref.conformance.notions import Spectrum, notions_of
+from spectro_ref.conformance.notions import notions_of
 from spectro_ref.conformance.outcomes import FAULTS, Fault, Outcome
 from spectro_ref.conformance.reports.report import Finding, Flaw, Result
 from spectro_ref.conformance.settings import Settings, spelled

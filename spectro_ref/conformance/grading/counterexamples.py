@@ -6,14 +6,14 @@ from statistics import median
 
 from attrs import evolve, frozen
 
+from spectro_ref.api.spectra import Spectrum
 from spectro_ref.cases.case import Case
-from spectro_ref.cases.shrinking import shrink
+from spectro_ref.cases.shrinking import odd_labels, shrink
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.corpus.right_answers import is_below
 from spectro_ref.conformance.grading.asking import Examiner
 from spectro_ref.conformance.grading.replay import as_text, replay
 from spectro_ref.conformance.grading.run import Asked, Run
-from spectro_ref.conformance.notions import Spectrum
 from spectro_ref.conformance.outcomes import FAULTS, Fault, Outcome
 from spectro_ref.conformance.reports.report import Counterexample, Flaw, Result
 from spectro_ref.conformance.talking.protocol import Skip
@@ -59,15 +59,17 @@ def _symptoms(result: Result) -> list[_Symptom]:
     return list(dict.fromkeys(every))
 
 
-def _length(case: Case) -> int:
+def _effort(case: Case) -> tuple[int, ...]:
     """How much there is to read. A tangle of few states can be harder on the eye than a longer term."""
-    return sum(map(len, case.ccs))
+    if case.system.states > _READABLE_STATES:
+        return (1, *case.size)
+    return (0, len(odd_labels(case)), sum(map(len, case.ccs)), *case.size)
 
 
 def _origins(failures: Sequence[Asked]) -> list[Asked]:
     """Where to start, since shrinking finds only a local minimum: the two shortest, and the fewest states."""
     readable = [each for each in failures if each.example.case.system.states <= _READABLE_STATES]
-    shortest = sorted(readable, key=lambda each: _length(each.example.case))[:2]
+    shortest = sorted(readable, key=lambda each: _effort(each.example.case))[:2]
     fewest = min(failures, key=lambda each: each.example.case.size)
     return shortest if any(fewest is each for each in shortest) else [*shortest, fewest]
 
@@ -92,13 +94,16 @@ def _counterexample(run: Run, origins: Sequence[Asked], symptom: _Symptom) -> Co
             recurs = symptom.outcome in (Outcome.CRASH, Outcome.TIMEOUT) or afresh(example) is not None
         if recurs:
             starts = origins[:1] if symptom.outcome in FAULTS else origins
-            case, origin = min(
-                ((_shrunk(examiner, each.example, symptom), each) for each in starts),
-                key=lambda pair: (_length(pair[0]), pair[0].size),
-            )
-            least = examiner.solved(case, origin.example.name, origin.example.spectrum, prices=True)
-            if case != example.case and (again := afresh(least)):
-                example, result = least, again
+            trail = [(case, each) for each in starts for case in _shrunk(examiner, each.example, symptom)]
+            trail.sort(key=lambda pair: _effort(pair[0]))
+            # The least may fail only just, or only after other cases; one of the next may do.
+            for case, source in (trail[place] for place in (0, 1, 3, 7) if place < len(trail)):
+                if case == example.case:
+                    break
+                least = examiner.solved(case, source.example.name, source.example.spectrum, prices=True)
+                if again := afresh(least):
+                    example, result, origin = least, again, source
+                    break
     texts = [as_text(example.case)]
     if recurs is False:
         texts = [as_text(each.example.case) for each in run.asked] if run.chosen else []
@@ -113,7 +118,8 @@ def _counterexample(run: Run, origins: Sequence[Asked], symptom: _Symptom) -> Co
     )
 
 
-def _shrunk(examiner: Examiner, origin: Example, symptom: _Symptom) -> Case:
+def _shrunk(examiner: Examiner, origin: Example, symptom: _Symptom) -> list[Case]:
+    """Each case on the way down that had the symptom."""
     last_start, hung = examiner.starts + MOST_STARTS, False
     seconds = examiner.settings.case_timeout
     if symptom.outcome is Outcome.TIMEOUT:
@@ -130,7 +136,15 @@ def _shrunk(examiner: Examiner, origin: Example, symptom: _Symptom) -> Case:
             hung = fault.outcome is Outcome.TIMEOUT and symptom.outcome is not Outcome.TIMEOUT
             return fault.outcome is symptom.outcome
 
-    return shrink(origin.case, still_fails, max_steps=_STEPS)
+    trail = [origin.case]
+
+    def recorded(case: Case) -> bool:
+        if fails := still_fails(case):
+            trail.append(case)
+        return fails
+
+    shrink(origin.case, recorded, max_steps=_STEPS)
+    return trail
 
 
 def _shows(examiner: Examiner, case: Case, spectrum: Spectrum, symptom: _Symptom, seconds: float) -> bool:

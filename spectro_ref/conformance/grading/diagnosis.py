@@ -9,11 +9,11 @@ from spectro_ref.cases.shrinking import odd_labels
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.grading.formulas import RIGHT_UNDER
 from spectro_ref.conformance.grading.run import Asked, Run
-from spectro_ref.conformance.notions import BISIMILARITIES, has_silent_steps
+from spectro_ref.conformance.notions import BISIMILARITIES
 from spectro_ref.conformance.outcomes import Outcome
 from spectro_ref.conformance.reports.report import Counterexample, Flaw
 from spectro_ref.formats.source import shorten
-from spectro_ref.model import TAU
+from spectro_ref.model import TAU, within
 
 # On fewer answers, a match would be chance.
 _EVIDENCE = 100
@@ -42,7 +42,11 @@ def _other_notions(run: Run) -> Iterator[str]:
     judged = [(each.example, {f.notion for f in each.result.findings}) for each in run.asked if each.judged]
     for notion in hello.notions:
         two_way = notion in hello.equivalences
-        own = [(example, notion in wrong) for example, wrong in judged if notion in example.verdicts]
+        own = [
+            (example, notion in wrong)
+            for example, wrong in judged
+            if notion in example.verdicts and notion not in example.unjudged
+        ]
         if len(own) >= _EVIDENCE and any(wrong for _, wrong in own):
             given = [(example, example.holds(notion, equivalence=two_way) != wrong) for example, wrong in own]
             others = [other for other in own[0][0].verdicts if all(other in e.verdicts for e, _ in own)]
@@ -52,7 +56,7 @@ def _other_notions(run: Run) -> Iterator[str]:
                     break
     for guess, notions in explained.items():
         yield f"Every verdict on {', '.join(notions)} is {guess}."
-    if set(explained.get(_ONE_WAY, ())) & set(BISIMILARITIES):
+    if set(explained.get(_ONE_WAY, ())) & BISIMILARITIES:
         yield f"A weak bisimulation is read as a preorder with {run.examiner.spelled('preorder')}."
 
 
@@ -86,7 +90,7 @@ def _confusion(run: Run, counterexample: Counterexample, name: str) -> list[str]
     """Shrinking turns labels into letters, so those that it has left matter."""
     example = counterexample.example
     actions = example.case.system.actions
-    odd = [a for a in odd_labels(example.case) if a != TAU or not has_silent_steps(example.spectrum)]
+    odd = [a for a in odd_labels(example.case) if a != TAU or not example.spectrum.silent]
     if not (counterexample.recurs and odd) or len(actions) > _ORDINARY:
         return []
     hints = [f"{name} does not fail with a plain letter in the place of {' or '.join(map(_quoted, odd))}."]
@@ -107,10 +111,19 @@ def _quoted(label: str) -> str:
     return json.dumps(shorten(label, 40), ensure_ascii=False)
 
 
+def _depth_of_difference(counterexample: Counterexample) -> int:
+    """On cycles, the shallowest formula that an implementation has missed may be deeper than the system."""
+    example = counterexample.example
+    missed = [f.notion for f in counterexample.result.findings if f.expected is False]
+    budgets = [budget for notion, budget in example.spectrum.pricing.budgets.items() if notion in missed]
+    return min((p[0] for p in example.forward.prices if any(within(p, b) for b in budgets)), default=0)
+
+
 def _threshold(run: Run, counterexample: Counterexample, name: str) -> list[str]:
     """Of the respects in which the counterexample has stayed large, the one that best predicts failure."""
     outcome, spectrum = counterexample.result.outcome, counterexample.example.spectrum
     sizes = extent(counterexample.example.case)
+    sizes["depth"] = max(sizes["depth"], _depth_of_difference(counterexample))
     tried = [
         e for e in run.asked if e.example.spectrum == spectrum and e.result.outcome is not Outcome.SKIPPED
     ]

@@ -1,22 +1,21 @@
 """Judging the formulas of an answer by what they mean, never by their text."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 
 from attrs import frozen
 
 import oracles
-from oracles.formulas import require_strong
+from spectro_ref.api.spectra import SPECTRA, Spectrum
 from spectro_ref.conformance.corpus.examples import Example
-from spectro_ref.conformance.corpus.right_answers import cheapest
-from spectro_ref.conformance.notions import SPECTRA, STRONG, Spectrum
+from spectro_ref.conformance.corpus.right_answers import appraisal, cheapest
+from spectro_ref.conformance.notions import prices_for
 from spectro_ref.conformance.reports.report import Finding, Flaw
 from spectro_ref.conformance.talking.protocol import Claim
 from spectro_ref.formats import format_formula
 from spectro_ref.formats.source import shorten
 from spectro_ref.model import Distinction, Price, Watch, dominates, format_price, within
-from spectro_ref.pricing import BUILT_IN, LMCS2022, Pricing
-from spectro_ref.verification.bridge import from_vector, to_oracle_formula, to_triples
+from spectro_ref.pricing import BUILT_IN, Pricing
+from spectro_ref.verification.bridge import to_oracle_formula, to_triples
 
 #: How the reason of a finding begins if the stated price is right under other pricings.
 RIGHT_UNDER = "that is its price under "
@@ -43,7 +42,7 @@ def formula_findings(
     if thorough and not findings:
         findings += _unexplained(example, own, notions)
     if thorough and not findings:
-        pricing = pricing if example.spectrum == STRONG else example.spectrum.pricing
+        pricing = prices_for(example.spectrum, pricing)
         findings += _dearer_than_needed(cheapest(example, pricing, watch), own, notions, pricing)
     return findings[:_MOST_FINDINGS]
 
@@ -74,17 +73,12 @@ def _appraise(example: Example, claim: Claim, pricing: Pricing) -> _Appraised:
     case, formula = example.case, to_oracle_formula(claim.formula)
     true = oracles.defender_wins(to_triples(case.system), case.roots, formula)
     left, right = (root in true for root in case.roots)
-    if _is_strong(formula):
-        price = from_vector(oracles.price(formula)) if pricing is LMCS2022 else pricing.price(claim.formula)
-        return _Appraised(claim, left, right, STRONG, pricing.name, price, oracles.languages(formula))
-    return _Appraised(claim, left, right)
-
-
-def _is_strong(formula: oracles.Formula) -> bool:
-    with suppress(ValueError):
-        require_strong(formula)
-        return True
-    return False
+    spectrum, price, languages = appraisal(formula)
+    if spectrum is None:
+        return _Appraised(claim, left, right)
+    pricing = prices_for(spectrum, pricing)
+    price = price if pricing is spectrum.pricing else pricing.price(claim.formula)
+    return _Appraised(claim, left, right, spectrum, pricing.name, price, languages)
 
 
 def _false_claims(formula: _Appraised) -> Iterator[Finding]:
@@ -94,8 +88,8 @@ def _false_claims(formula: _Appraised) -> Iterator[Finding]:
     claimed = formula.claim.price
     if claimed is not None and formula.spectrum and claimed != formula.price:
         message = f"{formula} costs {format_price(formula.price)} under {formula.pricing}"
-        others = BUILT_IN if formula.spectrum == STRONG else ()
-        fitting = ", ".join(other.name for other in others if _costs(other, formula.claim))
+        others = (other for other in BUILT_IN if prices_for(formula.spectrum, other) is other)
+        fitting = ", ".join(other.name for other in others if other.price(formula.claim.formula) == claimed)
         yield Finding(
             Flaw.PRICE, f"{message}, not {format_price(claimed)}", reason=fitting and RIGHT_UNDER + fitting
         )
@@ -106,11 +100,6 @@ def _false_claims(formula: _Appraised) -> Iterator[Finding]:
             f"{formula} is not in the language of {', '.join(foreign)}",
             reason=f"its coarsest languages: {', '.join(coarsest)}",
         )
-
-
-def _costs(pricing: Pricing, claim: Claim) -> bool:
-    same_logic = set(pricing.budgets) >= set(STRONG.notions)
-    return same_logic and pricing.price(claim.formula) == claim.price
 
 
 def _unexplained(example: Example, sound: Sequence[_Appraised], notions: Sequence[str]) -> Iterator[Finding]:

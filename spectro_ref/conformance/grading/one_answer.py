@@ -18,7 +18,8 @@ def wrong_verdicts(example: Example, answer: Answer, hello: Hello) -> list[str]:
     return [
         notion
         for notion in notions_of(example.spectrum, hello.notions)
-        if given[notion] != example.holds(notion, equivalence=notion in hello.equivalences)
+        if notion not in example.unjudged
+        and given[notion] != example.holds(notion, equivalence=notion in hello.equivalences)
     ]
 
 
@@ -31,7 +32,11 @@ def judge(
         for notion in wrong_verdicts(example, answer, hello)
     ]
     if answer.claims is not None:
-        notions = [notion for notion in hello.notions if notion in example.spectrum.notions]
+        notions = [
+            notion
+            for notion in hello.notions
+            if notion in example.spectrum.notions and notion not in example.unjudged
+        ]
         findings += formula_findings(example, answer.claims, notions, pricing, watch, thorough=not findings)
     return tuple(findings)
 

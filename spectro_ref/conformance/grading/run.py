@@ -10,7 +10,6 @@ from spectro_ref.conformance.corpus.examples import Example, reversed_name
 from spectro_ref.conformance.corpus.plan import Question
 from spectro_ref.conformance.grading.asking import Examiner, skipped
 from spectro_ref.conformance.grading.replay import as_text, replay
-from spectro_ref.conformance.notions import has_silent_steps
 from spectro_ref.conformance.outcomes import FAULTS, Outcome
 from spectro_ref.conformance.reports.as_text import pair_of
 from spectro_ref.conformance.reports.report import Result
@@ -56,7 +55,9 @@ class Run:
                 continue
             example = question.example or examiner.solved(question.case, question.name, question.spectrum)
             sizes = extent(question.case)
-            if not has_silent_steps(question.spectrum):
+            if question.large and question.large[0] == "rounds":
+                sizes["depth"] = max(sizes["depth"], question.large[1])
+            if not question.spectrum.silent:
                 sizes["silent"] = 0
             for each in [example] if self.chosen else [example, example.swapped()]:
                 self._ask(question, each, sizes)

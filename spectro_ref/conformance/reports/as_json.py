@@ -35,6 +35,7 @@ def report_to_json(report: Report) -> JsonObject:
         },
         "seed": report.seed,
         "equivalence": report.equivalence,
+        "preorder": report.preorder,
         "require_minimal": report.require_minimal,
         "pricing": report.pricing,
         "in_python": report.in_python,
@@ -112,6 +113,7 @@ def load_report(path: str | Path) -> Report:
         stopped=value["stopped"].optional(str),
         covered=tuple((respect, most.of(int)) for respect, most in covered),
         pricing=value["pricing"].optional(str) or LMCS2022.name,
+        preorder=bool(value["preorder"].optional(bool)),
         in_python=bool(value["in_python"].optional(bool)),
     )
 

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from spectro_ref.api.spectra import SPECTRA
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.extent import RESPECTS
-from spectro_ref.conformance.notions import ALL_NOTIONS, SPECTRA, notions_of
+from spectro_ref.conformance.notions import ALL_NOTIONS, notions_of
 from spectro_ref.conformance.outcomes import FAULTS, Outcome
 from spectro_ref.conformance.reports.report import Counterexample, Report, Result
 from spectro_ref.conformance.settings import spelled

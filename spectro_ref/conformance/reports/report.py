@@ -93,6 +93,7 @@ class Report:
     covered: tuple[tuple[str, int], ...] = ()
     #: The name of the pricing by which formulas without silent modalities were judged.
     pricing: str = LMCS2022.name
+    preorder: bool = False
     #: Whether a Python function was checked, so that advice is to be Python too.
     in_python: bool = False
 

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from attrs import evolve, frozen
 
+from spectro_ref.api.spectra import spectrum_of_notion
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import as_aut
 from spectro_ref.conformance.notions import known_notions
@@ -27,19 +28,23 @@ VERDICT_SOURCES = ("output", "exit-code")
 _PLACEHOLDER = re.compile(r"\{(left|right|notion)\}")
 _QUOTABLE = re.compile(r"[ !#-~]+")
 
-_LTSCOMPARE_PREORDERS = {
-    "trace": "-ptrace",
-    "failure": "-pfailures",
-    "impossible-future": "-pimpossible-futures",
-    "simulation": "-psim",
-    "ready-simulation": "-pready-sim",
-    "bisimulation": "-ebisim",
-}
-_LTSCOMPARE_EQUIVALENCES = {
-    "trace": "-etrace",
-    "simulation": "-esim",
-    "ready-simulation": "-eready-sim",
-    "bisimulation": "-ebisim",
+# For each notion, the options of ltscompare for its preorder and for its equivalence.
+_LTSCOMPARE = {
+    "trace": ("-ptrace", "-etrace"),
+    "failure": ("-pfailures", None),
+    "impossible-future": ("-pimpossible-futures", None),
+    "simulation": ("-psim", "-esim"),
+    "ready-simulation": ("-pready-sim", "-eready-sim"),
+    "bisimulation": ("-ebisim", "-ebisim"),
+    "weak-trace": ("-pweak-trace", "-eweak-trace"),
+    "weak-impossible-future": ("-pimpossible-futures", None),
+    "weak-bisimulation": (None, "-eweak-bisim"),
+    "branching-bisimulation": (None, "-ebranching-bisim"),
+    "stable-failure": ("-pweak-failures", None),
+    "failures-divergences": ("-pfailures-divergence", None),
+    "coupled-simulation": (None, "-ecoupled-sim"),
+    "dp-weak-bisimulation": (None, "-edpweak-bisim"),
+    "dp-branching-bisimulation": (None, "-edpbranching-bisim"),
 }
 
 
@@ -50,6 +55,10 @@ class Call:
     notion: str
     template: tuple[str, ...]
     reserved: tuple[str, ...] = ()
+    #: Whether it decides the equivalence or the preorder; `None` if that is for the settings to say.
+    equivalence: bool | None = None
+    #: Whether it is run only if its notion is asked for by name.
+    on_request: bool = False
 
 
 @frozen
@@ -59,12 +68,16 @@ class FileTool:
     calls: tuple[Call, ...]
     verdict: str
     _arguments: tuple[str, ...]
-    #: The commands for `Settings.equivalence`, where they differ.
-    equivalence_calls: tuple[Call, ...] = ()
 
     def connect(self, settings: Settings, watch: Watch) -> Connection:
-        calls = self.equivalence_calls if settings.equivalence and self.equivalence_calls else self.calls
-        return _Runs(calls, self.verdict, settings, watch)
+        wanted = (
+            {None, settings.equivalence} if settings.equivalence or settings.preorder else {None, True, False}
+        )
+        calls: dict[str, Call] = {}
+        for call in self.calls:
+            if call.equivalence in wanted and (not call.on_request or call.notion in settings.notions):
+                calls.setdefault(call.notion, call)
+        return _Runs(tuple(calls.values()), self.verdict, settings, watch)
 
     def arguments(self) -> tuple[str, ...]:
         return self._arguments
@@ -89,22 +102,29 @@ def file_tool(template: Iterable[str], notions: Iterable[str], *, verdict: str =
     if len(decided) > 1 and "notion" not in used:
         raise InputError("with several notions, the command needs the placeholder {notion}")
     options = ("--files",) if verdict == "output" else ("--files", "--verdict", verdict)
-    return FileTool(tuple(Call(notion, command) for notion in decided), verdict, (*options, "--", *command))
+    # Whether `i` is silent depends on who reads the file.
+    calls = (Call(notion, command, ("i",) * spectrum_of_notion(notion).silent) for notion in decided)
+    return FileTool(tuple(calls), verdict, (*options, "--", *command))
 
 
 def ltscompare(command: Iterable[str] = ("ltscompare",)) -> FileTool:
-    """mCRL2's `ltscompare`, for each strong notion that it has an option for."""
+    """mCRL2's `ltscompare`, for each notion that it has an option for; for coupled simulation if named."""
     program = words(command)
-
-    def calls(options: dict[str, str]) -> tuple[Call, ...]:
-        # Its impossible futures are always weak, and equal the strong ones only without tau.
-        return tuple(
-            Call(notion, (*program, option, "{left}", "{right}"), (TAU,) * (notion == "impossible-future"))
-            for notion, option in options.items()
+    calls = (
+        Call(
+            notion,
+            (*program, option, "{left}", "{right}"),
+            # Its impossible futures are always weak, and equal the strong ones only without tau.
+            reserved=(TAU,) * (notion == "impossible-future"),
+            equivalence=bool(equivalence),
+            # Version 202607 often does not end on it.
+            on_request=notion == "coupled-simulation",
         )
-
-    arguments = ("--preset", "ltscompare", "--", *program)
-    return FileTool(calls(_LTSCOMPARE_PREORDERS), "output", arguments, calls(_LTSCOMPARE_EQUIVALENCES))
+        for notion, options in _LTSCOMPARE.items()
+        for equivalence, option in enumerate(options)
+        if option
+    )
+    return FileTool(tuple(calls), "output", ("--preset", "ltscompare", "--", *program))
 
 
 class _Runs:
@@ -117,7 +137,8 @@ class _Runs:
         self._folder = TemporaryDirectory(prefix="spectro-check-", ignore_cleanup_errors=True)
 
     def greet(self) -> Hello:
-        return declaration(self._name, tuple(call.notion for call in self._calls))
+        notions, two_way = [c.notion for c in self._calls], [c.notion for c in self._calls if c.equivalence]
+        return declaration(self._name, tuple(notions), equivalences=two_way)
 
     def ask(self, case: Case, notions: Collection[str], seconds: float) -> Answer:
         calls = [call for call in self._calls if call.notion in notions]

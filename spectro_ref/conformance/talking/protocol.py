@@ -8,7 +8,7 @@ from attrs import frozen
 
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import case_to_json, mixed
-from spectro_ref.conformance.notions import BISIMILARITIES, STRONG, known_notions, spectra_of
+from spectro_ref.conformance.notions import BISIMILARITIES, known_notions, prices_for, spectra_of
 from spectro_ref.formats import JsonObject, parse_formula
 from spectro_ref.formats.json_values import Value
 from spectro_ref.formats.source import shorten
@@ -45,7 +45,7 @@ def declaration(
         raise InputError(f"{', '.join(both)} cannot be among both the equivalences and the preorders")
     if foreign := known_notions((two_way | one_way) - set(notions)):
         raise InputError(f"equivalences and preorders must be declared notions, unlike {', '.join(foreign)}")
-    two_way |= set(BISIMILARITIES) - one_way
+    two_way |= BISIMILARITIES - one_way
     return Hello(name, notions, formulas, tuple(notion for notion in notions if notion in two_way))
 
 
@@ -139,7 +139,7 @@ def read_answer(reply: Value, hello: Hello, watch: Watch, pricing: Pricing = LMC
         return Answer(preorders)
     if reply["distinctions"].raw is None:
         raise reply["distinctions"].error("a list, since formulas are declared")
-    pricings = (pricing if s == STRONG else s.pricing for s in spectra_of(hello.notions))
+    pricings = (prices_for(spectrum, pricing) for spectrum in spectra_of(hello.notions))
     lengths = sorted({len(each.dimensions) for each in pricings})
     return Answer(preorders, tuple(_claim(each, lengths, watch) for each in reply["distinctions"].elements()))
 
