@@ -11,12 +11,11 @@ from spectro_ref.api.spectra import STRONG, WEAK, Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.notions import notions_of
-from spectro_ref.formats import format_formula
-from spectro_ref.formats.source import shorten
 from spectro_ref.model import (
     ByNotion,
     Direction,
     Distinction,
+    Formula,
     InternalError,
     LimitError,
     Limits,
@@ -29,6 +28,8 @@ from spectro_ref.verification.bridge import classical, from_vector, to_oracle_fo
 
 # The classical oracle relates all pairs of states.
 _ORACLE_STATES = 20
+# No budget gives these a preorder, so both directions are the equivalence.
+_SYMMETRIC = WEAK.equivalences.intersection(WEAK.further)
 _OTHER_PRICINGS = Limits(max_positions=2_000, max_formulas=20_000)
 
 
@@ -70,17 +71,19 @@ def solve(
 
 def is_below(notion: str, case: Case, watch: Watch) -> bool:
     """The engine's verdict on one preorder, not confirmed."""
-    decision = decide(notion, *case.processes, preorder=True, verdicts_only=True, watch=watch)
+    decision = decide(
+        notion, *case.processes, preorder=notion not in _SYMMETRIC, verdicts_only=True, watch=watch
+    )
     watch.check()
     return bool(decision)
 
 
-def witness_against(notion: str, case: Case, watch: Watch) -> str:
-    """A formula that shows why a notion without a budget fails."""
-    witness = decide(notion, *case.processes, preorder=True, watch=watch).witness
+def witness_against(notion: str, case: Case, watch: Watch) -> tuple[Formula, bool]:
+    """A formula that shows why a notion without a budget fails, and whether it is true of the right side."""
+    decision = decide(notion, *case.processes, preorder=notion not in _SYMMETRIC, watch=watch)
     watch.check()
-    assert witness is not None
-    return shorten(format_formula(witness.formula, "ascii"), 400)
+    assert decision.witness is not None
+    return decision.witness.formula, decision.backward
 
 
 def cheapest(example: Example, pricing: Pricing, watch: Watch) -> tuple[Distinction, ...]:

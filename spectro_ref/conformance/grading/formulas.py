@@ -13,7 +13,7 @@ from spectro_ref.conformance.reports.report import Finding, Flaw
 from spectro_ref.conformance.talking.protocol import Claim
 from spectro_ref.formats import format_formula
 from spectro_ref.formats.source import shorten
-from spectro_ref.model import Distinction, Price, Watch, dominates, format_price, within
+from spectro_ref.model import Distinction, Formula, Price, Watch, dominates, format_price, within
 from spectro_ref.pricing import BUILT_IN, Pricing
 from spectro_ref.verification.bridge import to_oracle_formula, to_triples
 
@@ -49,8 +49,12 @@ def formula_findings(
 
 def priced(distinction: Distinction) -> str:
     """A witness and its price."""
-    text = shorten(format_formula(distinction.formula, "ascii"), _LONGEST_WITNESS)
-    return f"{text} of price {format_price(distinction.price)}"
+    return f"{shown(distinction.formula)} of price {format_price(distinction.price)}"
+
+
+def shown(formula: Formula) -> str:
+    """A formula, as far as anyone would read it."""
+    return shorten(format_formula(formula, "ascii"), _LONGEST_WITNESS)
 
 
 @frozen

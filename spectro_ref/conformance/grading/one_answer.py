@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from spectro_ref.conformance.corpus.examples import Example
 from spectro_ref.conformance.corpus.right_answers import witness_against
-from spectro_ref.conformance.grading.formulas import formula_findings, priced
+from spectro_ref.conformance.grading.formulas import formula_findings, priced, shown
 from spectro_ref.conformance.notions import notions_of
 from spectro_ref.conformance.reports.report import Finding, Flaw
 from spectro_ref.conformance.talking.protocol import Answer, Hello
@@ -43,20 +43,24 @@ def judge(
 
 def _wrong_verdict(example: Example, notion: str, equivalence: bool, watch: Watch) -> Finding:
     expected = example.holds(notion, equivalence=equivalence)
-    sides = [(example, "left", "right"), (example.swapped(), "right", "left")][: 1 + equivalence]
-    reason = _why_it_holds(notion, [each for each, _, _ in sides]) if expected else ""
-    for each, here, there in sides:
-        if not reason and not each.holds(notion):
-            reason = f"{_witness(each, notion, watch)} is true of {here} and false of {there}"
+    sides = [example, example.swapped()][: 1 + equivalence]
+    if expected:
+        reason = _why_it_holds(notion, sides)
+    else:
+        failing = next(side for side in sides if not side.holds(notion))
+        witness, backward = _witness(failing, notion, watch)
+        here, there = ("left", "right") if backward != (failing is example) else ("right", "left")
+        reason = f"{witness} is true of {here} and false of {there}"
     message = f"{notion}: expected {str(expected).lower()}, got {str(not expected).lower()}"
     return Finding(Flaw.VERDICT, message, notion, expected, reason)
 
 
-def _witness(example: Example, notion: str, watch: Watch) -> str:
+def _witness(example: Example, notion: str, watch: Watch) -> tuple[str, bool]:
     if notion in example.spectrum.further:
-        return witness_against(notion, example.case, watch)
+        formula, backward = witness_against(notion, example.case, watch)
+        return shown(formula), backward
     budget = example.spectrum.pricing.budget(notion)
-    return priced(next(d for d in example.forward.distinctions or () if within(d.price, budget)))
+    return priced(next(d for d in example.forward.distinctions or () if within(d.price, budget))), False
 
 
 def _why_it_holds(notion: str, sides: Sequence[Example]) -> str:
