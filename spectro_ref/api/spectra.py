@@ -167,10 +167,13 @@ def spectrum_of_notion(notion: str, given: Spectrum = STRONG) -> Spectrum:
 
 
 def _knows(spectrum: Spectrum, notion: str) -> bool:
+    # Looking up a name that has no budget is slow, as it ends in a search for similar names.
+    if notion in spectrum.further and spectrum in SPECTRA:
+        return True
     try:
         spectrum.pricing.budget(notion)
     except InputError:
-        return notion in spectrum.further and spectrum in SPECTRA
+        return False
     return True
 
 

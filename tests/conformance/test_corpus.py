@@ -9,7 +9,7 @@ import pytest
 from attrs import evolve
 from jsonschema import Draft202012Validator
 
-from spectro_ref.api import compare
+from spectro_ref.api import WEAK, compare
 from spectro_ref.cases.close import is_cyclic
 from spectro_ref.conformance import corpus_schema, corpus_text, export_corpus, load_corpus
 from spectro_ref.conformance.corpus.building import SEPARABLE, SHAPES
@@ -85,7 +85,7 @@ def test_the_schema_accepts_the_corpus_and_rejects_damage():
     Draft202012Validator.check_schema(schema)
     validator, corpus = Draft202012Validator(schema), json.loads(CORPUS_FILE.read_text())
     validator.validate(corpus)
-    assert schema["$defs"]["notion"]["enum"] == list(NOTIONS)
+    assert schema["$defs"]["notion"]["enum"] == [*NOTIONS, *WEAK.notions]
     case = corpus["cases"][0]
     for damage in ({"transitions": [[0, 1, "a"]]}, {"equivalences": {"trace": True}}, {"forward": {}}):
         assert not validator.is_valid(corpus | {"cases": [case | damage]})

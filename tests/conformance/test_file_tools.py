@@ -11,6 +11,7 @@ from spectro_ref.conformance import Case, Outcome, Settings, check, file_tool, l
 from spectro_ref.conformance.corpus.files import find_example
 from spectro_ref.conformance.talking.file_tools import portable
 from spectro_ref.model import InputError, TransitionSystem
+from spectro_ref.pricing import NOTIONS
 from tests.conformance.subjects import HERE, PATIENCE, PATIENT, replay_of, run, verdicts
 
 STAND_IN = [sys.executable, str(HERE / "ltscompare_stand_in.py")]
@@ -27,7 +28,8 @@ def test_the_preset_against_the_stand_in():
     report = check(ltscompare(STAND_IN), AS_FOUND, cases=names)
     assert report.counts["passed"] == len(names)
     examples = [find_example(name) for name in names]
-    assert len({tuple(e.holds(notion) for e in examples) for notion in report.hello.notions}) == 6
+    strong = [notion for notion in report.hello.notions if notion in NOTIONS]
+    assert len({tuple(e.holds(notion) for e in examples) for notion in strong}) == 6
 
 
 def test_the_preset_renames_tau_and_unreadable_labels():
@@ -40,7 +42,14 @@ def test_the_preset_on_equivalences():
         ltscompare(STAND_IN), Settings(equivalence=True, **PATIENT), cases=["paper/page-34:reversed"]
     )
     assert report.passed
-    assert report.hello.notions == ("trace", "simulation", "ready-simulation", "bisimulation")
+    assert report.hello.notions[:5] == (
+        "trace",
+        "simulation",
+        "ready-simulation",
+        "bisimulation",
+        "weak-trace",
+    )
+    assert report.hello.equivalences == report.hello.notions
 
 
 def test_a_wrong_tool_fails_although_it_exits_with_0():

@@ -24,6 +24,8 @@ from spectro_ref.model import InputError, TransitionSystem
 _STATES = ((3, 6), (5, 8), (7, 12))
 # A short run stays a quick one: at most so many of the generated pairs are of these sorts.
 _LARGE_SHARE, _TWINS_SHARE = 1 / 3, 1 / 6
+# Beyond this size, settling all weak notions on a subtle difference takes about a second.
+_MOST_SUBTLE_IF_WEAK = 150
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _LARGE_NAME = re.compile(r"(?:([a-z]+)-)?large/(-?[0-9]{1,30})/([a-z-]+)-([0-9]{1,6})-([a-z]+)")
 
@@ -136,7 +138,9 @@ def _ladder(spectrum: Spectrum, settings: Settings) -> Iterator[Question]:
         for name, kind in KINDS.items():
             bound = min(kind.most, settings.max_labels if name == "labels" else settings.max_states)
             if kind.least <= size <= bound and kind.silent <= spectrum.silent:
-                yield from (_large(spectrum, settings.seed, name, size, each) for each in kind.variants)
+                costly = spectrum.silent and size > _MOST_SUBTLE_IF_WEAK
+                variants = [each for each in kind.variants if not (costly and each is Variant.SUBTLE)]
+                yield from (_large(spectrum, settings.seed, name, size, each) for each in variants)
 
 
 def _large(spectrum: Spectrum, seed: int, kind: str, size: int, variant: Variant) -> Question:

@@ -10,9 +10,10 @@ from spectro_ref.api import compare, decide
 from spectro_ref.api.spectra import STRONG, WEAK, Spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import Example
-from spectro_ref.conformance.notions import notions_of
+from spectro_ref.conformance.notions import notions_of, spectra_of
 from spectro_ref.model import (
     ByNotion,
+    Decision,
     Direction,
     Distinction,
     Formula,
@@ -43,20 +44,30 @@ def solve(
     notions: Collection[str] | None = None,
     prices: bool = True,
 ) -> Example:
-    """The case with the engine's answers. The verdicts on `notions`, or on all, are confirmed."""
+    """The case with the engine's answers. The verdicts on `notions`, or on all, are confirmed.
+
+    A small case goes to the classical oracle. A large one is certified, except on notions without a budget.
+    """
     watch = watch or Watch()
     notions = notions_of(spectrum, notions)
     small = case.system.states <= _ORACLE_STATES
-    result = compare(*case.processes, pricing=spectrum, verdicts_only=not prices, watch=watch)
+    result = compare(
+        *case.processes, pricing=spectrum, verdicts_only=not prices, certify=not small, watch=watch
+    )
     watch.check()
     if result.stopped is not None:
         raise LimitError(f"the right answer to {name} is not known: {result.stopped}")
     assert result.backward is not None
-    further = [
-        (notion, (is_below(notion, case, watch), is_below(notion, case.swapped(), watch)))
-        for notion in spectrum.further
-        if notion in notions
-    ]
+    further = []
+    for notion in spectrum.further:
+        if notion in notions:
+            forward = is_below(notion, case, watch)
+            further.append(
+                (
+                    notion,
+                    (forward, forward if notion in _SYMMETRIC else is_below(notion, case.swapped(), watch)),
+                )
+            )
     example = Example(
         name=name,
         description=description,
@@ -71,19 +82,23 @@ def solve(
 
 def is_below(notion: str, case: Case, watch: Watch) -> bool:
     """The engine's verdict on one preorder, not confirmed."""
-    decision = decide(
-        notion, *case.processes, preorder=notion not in _SYMMETRIC, verdicts_only=True, watch=watch
-    )
-    watch.check()
-    return bool(decision)
+    return bool(_decision(notion, case, watch, verdicts_only=True))
 
 
 def witness_against(notion: str, case: Case, watch: Watch) -> tuple[Formula, bool]:
     """A formula that shows why a notion without a budget fails, and whether it is true of the right side."""
-    decision = decide(notion, *case.processes, preorder=notion not in _SYMMETRIC, watch=watch)
-    watch.check()
+    decision = _decision(notion, case, watch, verdicts_only=False)
     assert decision.witness is not None
     return decision.witness.formula, decision.backward
+
+
+def _decision(notion: str, case: Case, watch: Watch, *, verdicts_only: bool) -> Decision:
+    (spectrum,), one_way = spectra_of([notion]), notion not in _SYMMETRIC
+    decision = decide(
+        notion, *case.processes, pricing=spectrum, preorder=one_way, verdicts_only=verdicts_only, watch=watch
+    )
+    watch.check()
+    return decision
 
 
 def cheapest(example: Example, pricing: Pricing, watch: Watch) -> tuple[Distinction, ...]:

@@ -1,18 +1,18 @@
 """The cases of the weak corpus: chosen laws, and the smallest pairs that tell any two notions apart."""
 
 from collections.abc import Iterator
-from itertools import product
 
+from oracles import decided_by_budget
 from spectro_ref.api.spectra import WEAK
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.close import close_pairs
 from spectro_ref.conformance.corpus.chosen import pair_of_terms
-from spectro_ref.conformance.corpus.right_answers import solve
 from spectro_ref.conformance.notions import notions_of
 from spectro_ref.model import Watch
+from spectro_ref.verification.bridge import classical
 
 _SEED = 2024
-_POOL = 6000
+_POOL = 2000
 
 # Name, left, right, description.
 _TERMS = (
@@ -25,6 +25,12 @@ _TERMS = (
     ("law/gradual-choice", "tau.a + tau.b + tau.c", "tau.a + tau.(tau.b + tau.c)", "Coupled similar only."),
     ("law/early-choice", "a.(tau.b + tau.c)", "a.b + a.c", "Contrasimilar, but not coupled similar."),
     ("law/one-way", "tau.a", "tau + tau.a", "The weak bisimulation preorder holds in one direction only."),
+    (
+        "law/same-futures",
+        "X = a.(b.P + b.Q + b.c + b.e), P = c + d, Q = d + e",
+        "X = a.(b.c + b.Q) + a.(b.P + b.e), P = c + d, Q = d + e",
+        "The same possible futures, yet no weak simulation. The search finds no pair this large.",
+    ),
     ("divergence/loop", "X = tau.X", "0", "Divergence against deadlock."),
     ("divergence/loop-with-exit", "X = tau.X + a", "a", "No state is stable before a."),
     ("divergence/escapable", "X = tau.X + tau.a", "tau.a", "Stability is in reach, yet it can diverge."),
@@ -54,16 +60,25 @@ def weak_cases(watch: Watch, size: int = _POOL) -> Iterator[tuple[str, Case, str
     separated: set[tuple[str, str, str]] = set()
     pool = dict.fromkeys(close_pairs(_SEED, size, states=(3, 9), silent=True))
     for pair in sorted(pool, key=lambda case: case.size):
-        example = solve(pair, "", watch=watch, spectrum=WEAK, prices=False)
-        for each, relation in product((example, example.swapped()), ("preorder", "equivalence")):
-            holding = [n for n in notions if each.holds(n, equivalence=relation == "equivalence")]
+        watch.check()
+        preorders, (p, q) = classical(pair.system), pair.roots
+        forward, backward = (
+            {n for n in notions if preorders.holds(decided_by_budget(n), *roots)}
+            for roots in ((p, q), (q, p))
+        )
+        for case, relation, true in (
+            (pair, "preorder", forward),
+            (pair.swapped(), "preorder", backward),
+            (pair, "equivalence", forward & backward),
+        ):
+            holding = [notion for notion in notions if notion in true]
             # The finest notion that holds and the coarsest that fails make the most telling name.
-            shown = [(relation, x, y) for x in reversed(holding) for y in notions if y not in holding]
+            shown = [(relation, x, y) for x in reversed(holding) for y in notions if y not in true]
             if fresh := [separation for separation in shown if separation not in separated]:
                 separated.update(shown)
                 _, x, y = fresh[0]
                 yield (
                     f"{relation}/{x}-but-not-{y}",
-                    each.case.compact(),
+                    case.compact(),
                     f"The {x} {relation} holds, and the {y} {relation} fails.",
                 )
