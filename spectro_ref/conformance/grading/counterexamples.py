@@ -95,7 +95,7 @@ def _counterexample(run: Run, origins: Sequence[Asked], symptom: _Symptom) -> Co
         if recurs:
             starts = origins[:1] if symptom.outcome in FAULTS else origins
             trail = [(case, each) for each in starts for case in _shrunk(examiner, each.example, symptom)]
-            trail.sort(key=lambda pair: _effort(pair[0]))
+            trail.sort(key=lambda pair: pair[0].size if symptom.outcome in FAULTS else _effort(pair[0]))
             # The least may fail only just, or only after other cases; one of the next may do.
             for case, source in (trail[place] for place in (0, 1, 3, 7) if place < len(trail)):
                 if case == example.case:
