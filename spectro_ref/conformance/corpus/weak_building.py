@@ -7,6 +7,7 @@ from spectro_ref.api.spectra import WEAK
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.close import close_pairs
 from spectro_ref.conformance.corpus.chosen import pair_of_terms
+from spectro_ref.conformance.corpus.files import find_example
 from spectro_ref.conformance.notions import notions_of
 from spectro_ref.model import Watch
 from spectro_ref.verification.bridge import classical
@@ -25,12 +26,6 @@ _TERMS = (
     ("law/gradual-choice", "tau.a + tau.b + tau.c", "tau.a + tau.(tau.b + tau.c)", "Coupled similar only."),
     ("law/early-choice", "a.(tau.b + tau.c)", "a.b + a.c", "Contrasimilar, but not coupled similar."),
     ("law/one-way", "tau.a", "tau + tau.a", "The weak bisimulation preorder holds in one direction only."),
-    (
-        "law/futures",
-        "a.(a.a.(a + b) + a.(a + b) + a.b.(a + b))",
-        "a.a.(a + b) + a.(a.a.(a + b) + a.b.(a + b))",
-        "Possible futures are included, yet there is no weak simulation. The search misses this.",
-    ),
     ("divergence/loop", "X = tau.X", "0", "Divergence against deadlock."),
     ("divergence/loop-with-exit", "X = tau.X + a", "a", "No state is stable before a."),
     ("divergence/escapable", "X = tau.X + tau.a", "tau.a", "Stability is in reach, yet it can diverge."),
@@ -55,6 +50,9 @@ def weak_cases(watch: Watch, size: int = _POOL) -> Iterator[tuple[str, Case, str
     """The name, the case and its description."""
     for name, left, right, description in _TERMS:
         yield name, pair_of_terms(left, right), description
+    # The search below misses this one separation.
+    futures = find_example("acyclic/possible-future-but-not-simulation").case
+    yield "law/futures", futures, "Weak possible futures are included, yet there is no weak simulation."
     watch.report("searching pairs with silent steps")
     notions = notions_of(WEAK)
     separated: set[tuple[str, str, str]] = set()
