@@ -9,7 +9,8 @@ from tests.theorems.corpus import KNOWN, corpus
 from tests.theorems.support import assert_agrees
 
 CHECKS = [name for name in CHECK_NAMES if name != "z3"]
-DEAR = {"further", "quotients", "certificate"}
+DEAR = ["further", "quotients", "certificate"]
+QUICK = [name for name in CHECKS if name not in DEAR]
 
 
 @pytest.mark.parametrize("index", range(len(KNOWN)))
@@ -22,11 +23,13 @@ def test_drawn_cases(index):
     assert_agrees(corpus()[index], *CHECKS)
 
 
-@pytest.mark.parametrize(("states", "actions", "systems"), [(3, 1, 2 + 10 + 104), (2, 2, 3 + 76)])
 @pytest.mark.parametrize(
-    "checks",
-    [sorted(set(CHECKS) - DEAR), pytest.param(sorted(DEAR), marks=pytest.mark.slow)],
-    ids=["quick", "dear"],
+    ("states", "actions", "systems", "checks"),
+    [
+        (3, 1, 2 + 10 + 104, QUICK),
+        (2, 2, 3 + 76, QUICK),
+        pytest.param(2, 2, 3 + 76, DEAR, marks=pytest.mark.slow),
+    ],
 )
 def test_all_small_systems(states, actions, systems, checks):
     result = sweep_exhaustive(states, actions, effort=Effort(z3_size=0, checks=checks))

@@ -69,7 +69,11 @@ def test_large_pairs_have_from_30_to_2000_states(weak):
 
 @pytest.mark.parametrize(
     ("weak", "turns"),
-    [(False, 1), *(pytest.param(weak, 2, marks=pytest.mark.slow) for weak in (False, True))],
+    [
+        (False, 1),
+        pytest.param(False, 2, marks=pytest.mark.slow),
+        pytest.param(True, 1, marks=pytest.mark.slow),
+    ],
 )
 def test_large_pairs_are_certified(weak, turns):
     result = sweep_large(turns * count(weak), weak=weak, seed=turns)

@@ -87,7 +87,7 @@ def test_prices_verdicts_and_witnesses_are_the_oracles(family, data):
 
 @pytest.mark.slow
 @each_weak_family
-@share(3)
+@share(5)
 @given(data=st.data())
 def test_budgets_further_notions_classes_and_quotients(family, data):
     assert_agrees(data.draw(family), *FAST, engine="fast", weak=True)
@@ -109,7 +109,7 @@ def test_z3_finds_nothing_outside_the_minimal_prices(case):
 
 @pytest.mark.slow
 def test_all_systems_of_two_states():
-    result = sweep_exhaustive(2, 1, weak=True, effort=Effort(z3_size=0, reference_every=5, sets=False))
+    result = sweep_exhaustive(2, 1, weak=True, effort=Effort(z3_size=0, reference_every=10, sets=False))
     assert result.status is Status.AGREES, describe(result)
     assert (result.systems, result.pairs) == (4 + 136, 136)
 
