@@ -29,6 +29,7 @@ from spectro_ref.verification.bridge import classical, from_vector, to_oracle_fo
 
 # The classical oracle relates all pairs of states.
 _ORACLE_STATES = 20
+_TABLE_STEPS = 5_000_000
 # No budget gives these a preorder, so both directions are the equivalence.
 _SYMMETRIC = WEAK.equivalences.intersection(WEAK.further)
 _OTHER_PRICINGS = Limits(max_positions=2_000, max_formulas=20_000)
@@ -116,17 +117,37 @@ def cheapest(example: Example, pricing: Pricing, watch: Watch) -> tuple[Distinct
 def confirm(example: Example) -> None:
     """Raise `InternalError` unless the oracles confirm every verdict, minimal price and witness."""
     _require(_confirm_verdicts(example, example.verdicts) == example.unjudged, example, "what is unjudged")
-    system, silent = example.case.system, example.spectrum.silent
-    triples = to_triples(system)
-    table = oracles.Denotations(triples, range(system.states), max_states=system.states, weak=silent)
+    _require(
+        (example.forward.prices, example.backward.prices) == _minimal_prices(example),
+        example,
+        "the minimal prices",
+    )
+    triples = to_triples(example.case.system)
     for direction, p, q in _directions(example):
-        _require(direction.prices == table.minimal_prices(p, [q]), example, "the minimal prices")
         for distinction in direction.distinctions or ():
             formula = to_oracle_formula(distinction.formula)
             spectrum, price, languages = appraisal(formula)
             _require(oracles.distinguishes(triples, formula, p, [q]), example, "a witness's truth")
             _require((spectrum, price) == (example.spectrum, distinction.price), example, "a witness's price")
             _require(set(distinction.notions) <= set(languages), example, "a witness's language")
+
+
+def _minimal_prices(example: Example) -> tuple[tuple[Price, ...], ...]:
+    """Of both directions: by the denotation oracle, or by a certificate where that gives up."""
+    system, spectrum = example.case.system, example.spectrum
+    try:
+        table = oracles.Denotations(
+            to_triples(system),
+            range(system.states),
+            max_states=system.states,
+            max_steps=_TABLE_STEPS,
+            weak=spectrum.silent,
+        )
+    except oracles.OracleLimitError:
+        certified = compare(*example.case.processes, pricing=spectrum, certify=True)
+        assert certified.backward is not None and certified.complete
+        return certified.forward.prices, certified.backward.prices
+    return tuple(tuple(map(from_vector, table.minimal_prices(p, [q]))) for _, p, q in _directions(example))
 
 
 def appraisal(formula: oracles.Formula) -> tuple[Spectrum | None, Price, tuple[str, ...]]:

@@ -7,7 +7,6 @@ from spectro_ref.api.spectra import WEAK
 from spectro_ref.cases.case import Case
 from spectro_ref.cases.close import close_pairs
 from spectro_ref.conformance.corpus.chosen import pair_of_terms
-from spectro_ref.conformance.corpus.files import find_example
 from spectro_ref.conformance.notions import notions_of
 from spectro_ref.model import Watch
 from spectro_ref.verification.bridge import classical
@@ -26,6 +25,12 @@ _TERMS = (
     ("law/gradual-choice", "tau.a + tau.b + tau.c", "tau.a + tau.(tau.b + tau.c)", "Coupled similar only."),
     ("law/early-choice", "a.(tau.b + tau.c)", "a.b + a.c", "Contrasimilar, but not coupled similar."),
     ("law/one-way", "tau.a", "tau + tau.a", "The weak bisimulation preorder holds in one direction only."),
+    (
+        "law/same-futures",
+        "X = a.(b.P + b.Q + b.c + b.e), P = c + d, Q = d + e",
+        "X = a.(b.c + b.Q) + a.(b.P + b.e), P = c + d, Q = d + e",
+        "The same possible futures, yet no weak simulation. The search finds no pair this large.",
+    ),
     ("divergence/loop", "X = tau.X", "0", "Divergence against deadlock."),
     ("divergence/loop-with-exit", "X = tau.X + a", "a", "No state is stable before a."),
     ("divergence/escapable", "X = tau.X + tau.a", "tau.a", "Stability is in reach, yet it can diverge."),
@@ -50,9 +55,6 @@ def weak_cases(watch: Watch, size: int = _POOL) -> Iterator[tuple[str, Case, str
     """The name, the case and its description."""
     for name, left, right, description in _TERMS:
         yield name, pair_of_terms(left, right), description
-    # The search below misses this one separation.
-    futures = find_example("acyclic/possible-future-but-not-simulation").case
-    yield "law/futures", futures, "Weak possible futures are included, yet there is no weak simulation."
     watch.report("searching pairs with silent steps")
     notions = notions_of(WEAK)
     separated: set[tuple[str, str, str]] = set()
