@@ -17,7 +17,7 @@ from attrs import frozen
 import spectro_ref
 from benchmarks import public_data
 from benchmarks.families import EDITS, FAMILIES, edited, written
-from benchmarks.measuring import Stopwatch, print_table, worst
+from benchmarks.measuring import Stopwatch, replace_table, table, worst
 from benchmarks.protocols import PROTOCOLS, scaled, without_one
 
 PAPER_PAIRS = Path(__file__).parent.parent / "examples" / "paper.ccs"
@@ -50,6 +50,12 @@ class Bench:
                 title,
                 *(self._against_bisimulation(name, "decide", "bisimulation", packed=True) for name in LARGE),
             ]
+        if self.wanted.search(title := "`compare`, all prices"):
+            # On onebit, not even the verdict for traces is in reach.
+            yield [
+                title,
+                *("" if name == "onebit" else self._against_bisimulation(name, "compare") for name in LARGE),
+            ]
 
     def preorders(self) -> Rows:
         for notion in ("trace", "failure", "weak-trace", "stable-failure", "failures-divergences"):
@@ -58,8 +64,6 @@ class Bench:
                     notion,
                     *(self.watch.decision(notion, self._model(name, notion)) for name in ("ring6", *LARGE)),
                 ]
-        if self.wanted.search(title := "all prices"):
-            yield [title, *(self._against_bisimulation(name, "compare") for name in ("ring6", *LARGE))]
 
     def spectra(self) -> Rows:
         systems, pair = public_data.system_files(self.data), self._pair
@@ -176,7 +180,7 @@ _CERTIFICATES = ["pair", "search", "with certificate", "`certify`", "MB", "file,
 TABLES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
     "quotients": (Bench.quotients, ["command", *LARGE]),
     "scaling": (Bench.scaling, ["transitions", "bisimulation", "MB", "branching", "MB"]),
-    "preorders": (Bench.preorders, ["question", "ring6", *LARGE]),
+    "preorders": (Bench.preorders, ["notion", "ring6", *LARGE]),
     "protocols": (Bench.protocols, ["model", "failure", "stable-failure", "all verdicts"]),
     "spectra": (Bench.spectra, ["question", "s", "MB"]),
     "families": (Bench.families, ["all prices", "s", "MB"]),
@@ -184,6 +188,7 @@ TABLES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
     "all-certificates": (Bench.all_certificates, _CERTIFICATES),
     "edits": (Bench.edits, ["all prices, slowest of 4", "s", "MB"]),
 }
+TIMEOUTS = {"preorders": 15, "protocols": 8}
 WITHOUT_DATA = ("scaling", "protocols", "families")
 ON_REQUEST = ("all-certificates", "edits")
 
@@ -196,23 +201,27 @@ def main() -> None:
     )
     parser.add_argument("--only", choices=TABLES, action="append", help="this table; may be repeated")
     parser.add_argument("--rows", type=re.compile, default="", help="only the rows whose title this matches")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for each of our commands")
-    parser.add_argument("--peer-timeout", type=float, default=15, help="seconds for each of mCRL2's")
+    parser.add_argument("--timeout", type=float, help="seconds for each command; by default 60 or less")
+    parser.add_argument("--page", type=Path, help="replace the tables in this Markdown file too")
     parser.add_argument("--cpu", action="store_true", help="report CPU time, for a busy machine")
     options = parser.parse_args()
     possible = list(TABLES) if options.data else WITHOUT_DATA
     chosen = options.only or [name for name in possible if name not in ON_REQUEST]
     if not set(chosen) <= set(possible):
         parser.error("that table needs --data")
+    if options.page and options.rows.pattern:
+        parser.error("--page needs whole tables, so leave out --rows")
     # An installed package has its bytecode; a checkout may not.
     for package in ("spectro_ref", "oracles"):
         compileall.compile_dir(Path(spectro_ref.__file__).parent.with_name(package), quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        watch = Stopwatch(options.timeout, options.peer_timeout, options.cpu)
-        bench = Bench(watch, options.data or Path(), Path(scratch), options.rows)
         for name in chosen:
+            watch = Stopwatch(options.timeout or TIMEOUTS.get(name, 60), options.cpu)
             rows, header = TABLES[name]
-            print_table(header, rows(bench))
+            text = table(header, rows(Bench(watch, options.data or Path(), Path(scratch), options.rows)))
+            print(text, flush=True)
+            if options.page:
+                replace_table(options.page, text)
 
 
 if __name__ == "__main__":

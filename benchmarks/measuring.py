@@ -1,5 +1,6 @@
 """Running whole commands, ours and mCRL2's, and printing what they took. Needs a POSIX system."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -75,18 +76,17 @@ class Stopwatch:
     """Runs commands, each for at most `timeout` seconds, and logs every run on standard error."""
 
     timeout: float
-    peer_timeout: float
     cpu: bool
 
     def spectro(self, *arguments: str | Path) -> Run:
         """One `spectro` command. Its verdict is whether it exits with 0."""
-        return self._run([sys.executable, "-m", "spectro_ref"], arguments, self.timeout, verdicts=(0, 1))
+        return self._run([sys.executable, "-m", "spectro_ref"], arguments, verdicts=(0, 1))
 
     def mcrl2(self, tool: str, notion: str, *files: Path) -> Run | None:
         """`ltscompare` or `ltsconvert`, if it is on the PATH."""
         if shutil.which(tool) is None:
             return None
-        return self._run([tool], [MCRL2_OPTIONS[notion], *files], self.peer_timeout, verdicts=(0,))
+        return self._run([tool], [MCRL2_OPTIONS[notion], *files], verdicts=(0,))
 
     def decision(self, notion: str, files: Sequence[Path]) -> str:
         """`decide` against `ltscompare`, as a table cell. They must agree."""
@@ -95,10 +95,8 @@ class Stopwatch:
             raise SystemExit(f"ltscompare disagrees about {notion} on {files[0]}")
         return ours.against(theirs)
 
-    def _run(
-        self, program: list[str], arguments: Sequence[str | Path], timeout: float, verdicts: tuple[int, ...]
-    ) -> Run:
-        command = [sys.executable, "-c", _GO_BETWEEN, str(timeout), *program, *map(str, arguments)]
+    def _run(self, program: list[str], arguments: Sequence[str | Path], verdicts: tuple[int, ...]) -> Run:
+        command = [sys.executable, "-c", _GO_BETWEEN, str(self.timeout), *program, *map(str, arguments)]
         code, said, wall, cpu, megabytes = map(float, subprocess.check_output(command).split())
         title = " ".join(
             [program[-1], *(word.name if isinstance(word, Path) else word for word in arguments)]
@@ -111,7 +109,13 @@ class Stopwatch:
         return run
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """One Markdown table, unless it has no rows."""
-    if lines := [f"| {' | '.join(row)} |" for row in rows]:
-        print(f"| {' | '.join(header)} |", f"|{'---|' * len(header)}", *lines, "", sep="\n", flush=True)
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """One Markdown table."""
+    head, *lines = (f"| {' | '.join(row)} |\n" for row in (header, *rows))
+    return "".join([head, f"|{'---|' * len(header)}\n", *lines])
+
+
+def replace_table(page: Path, new: str) -> None:
+    """Put a table in the place of the one with the same header, if the page has one."""
+    old = re.compile(rf"^{re.escape(new.splitlines()[0])}\n(?:\|.*\n)*", re.MULTILINE)
+    page.write_text(old.sub(lambda _: new, page.read_text(encoding="utf-8")), encoding="utf-8")
