@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from operator import itemgetter
@@ -89,11 +89,17 @@ class Columns:
         """Where the transitions of each state start, and then their end."""
         return offsets(self.source, self.states)
 
-    def leaving(self, state: int) -> Iterator[tuple[int, str, int]]:
-        """The transitions of one state."""
-        return (
-            self._triples(*self.starts[state : state + 2].tolist()) if 0 <= state < self.states else iter(())
-        )
+    def finder(self) -> Callable[[int], list[tuple[int, str, int]]]:
+        """The function that gives the transitions of one state."""
+        # Views give Python's own numbers, and far sooner than arrays do.
+        starts, labels, targets = self.starts.data, self.label.data, self.target.data
+        states, actions = self.states, self.actions
+
+        def leaving(state: int) -> list[tuple[int, str, int]]:
+            places = range(starts[state], starts[state + 1]) if 0 <= state < states else ()
+            return [(state, actions[labels[place]], targets[place]) for place in places]
+
+        return leaving
 
     def reachable(self, roots: Iterable[int]) -> Sequence[int]:
         """The states reachable from `roots`, in the order of a breadth-first search one state at a time."""
@@ -102,7 +108,6 @@ class Columns:
         earliest = np.full(self.states, len(self))
         done, end = 0, len(frontier)
         order[:end], seen[frontier] = frontier, True
-        # Views give Python's own numbers, and far sooner than arrays do.
         starts, targets, queue, known = self.starts.data, self.target.data, order.data, seen.data
         while done < end:
             if end - done < NARROW:

@@ -183,7 +183,7 @@ class TransitionSystem(Displayable):
     @cached_property
     def _steps(self) -> _StepIndex:
         stored = self._transitions
-        return _StepIndex(partial(_leaving, stored) if isinstance(stored, tuple) else stored.leaving)
+        return _StepIndex(partial(_leaving, stored) if isinstance(stored, tuple) else stored.finder())
 
     def steps(self, state: State) -> _Steps:
         """The successors of a state under each action that it enables, both sorted."""
