@@ -62,7 +62,8 @@ class Claims(ABC):
     def step(self, number: int, p: int, Q: Blocks, budget: Vector, evidence: list[int]) -> None:
         """Raises `Unproved` unless claim `number` follows by one round of the game."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tick: Callable[[], object]) -> None:
+        self.tick = tick
         self.system = Quotient(document, self.silent)
         self.tight = Memo(self.tighten)
         self._document = document
@@ -120,12 +121,11 @@ class Claims(ABC):
             kind = "claim" if before == inf else "earlier claim"
             raise Unproved(f"no {kind} covers {position(p, Q, self.tight[budget])}")
 
-    def justify(self, tick: Callable[[], object]) -> None:
+    def justify(self) -> None:
         """Raises `Unproved` for the first claim that does not follow by its rule."""
         rows, hints = self._document.claims, self._document.hints
         for (number, Q, budget), row in zip(self._entries, rows, strict=True):
-            if number % 256 == 0:
-                tick()
+            self.tick()
             p, self._hinted = row[1], {}
             for used in hints.get(number, ()):
                 self._hinted.setdefault(rows[used][1], []).append(self._entries[used])

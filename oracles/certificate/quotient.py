@@ -113,11 +113,11 @@ class Quotient:
         seen: set[int] = set()
         flood(owners, backward, seen)
         again = set(seen)
-        roots = [s for s in forward if flood([s], backward, seen)]
+        roots = [s for s in forward if s not in seen and flood([s], backward, seen)]
         owners += [s for s in reversed(roots) if flood([s], backward, again)]
         seen = set()
         owner = {t: s for s in owners if s in forward for t in flood([s], forward, seen)}
-        owner.update((s, s) for s in owners)
+        owner.update(zip(owners, owners, strict=True))
 
         steps = {blocks[step // width] * width + step % width for step in own}
         offers = {owner[step // width] * width + step % width for step in own if step // width in owner}

@@ -54,22 +54,22 @@ def check(certificate: object, tick: Callable[[], object] = lambda: None) -> Rep
         _expect(len(result["right"].all_of(str)) == len(document.right), result["right"], "the system")
         complete = result["complete"].of(bool)
         _expect(complete == (result["stopped"].optional(str) is None), result["complete"], "stopped")
-        claims = SPECTRA[pricing](document)
+        claims = SPECTRA[pricing](document, tick)
 
         left, right = document.blocks[document.left], [document.blocks[q] for q in document.right]
         extra = root["witnesses"].otherwise({})
-        sides = {"forward": _Side(claims, left, frozenset(right), extra["forward"], tick)}
+        sides = {"forward": _Side(claims, left, frozenset(right), extra["forward"])}
         if result["equivalence"].of(bool) if deciding else result["backward"].raw is not None:
             _expect(len(right) == 1, result["right"], "an answer for both directions")
-            sides["backward"] = _Side(claims, right[0], frozenset([left]), extra["backward"], tick)
+            sides["backward"] = _Side(claims, right[0], frozenset([left]), extra["backward"])
         established = tuple((_decision if deciding else _comparison)(result, sides, claims))
-        claims.justify(tick)
+        claims.justify()
     except Unproved as failure:
         return Report(failure=str(failure))
     return Report(established)
 
 
-def greatest_budgets(prices: list[Vector], dimensions: int) -> list[Vector]:
+def greatest_budgets(prices: list[Vector], dimensions: int, tick: Callable[[], object]) -> list[Vector]:
     """The greatest budgets that afford none of the prices."""
     budgets: list[Vector] = [(inf,) * dimensions]
     for price in prices:
@@ -82,6 +82,7 @@ def greatest_budgets(prices: list[Vector], dimensions: int) -> list[Vector]:
         }
         budgets = [budget for budget in budgets if not within(price, budget)]
         for budget in sorted(lowered, reverse=True):
+            tick()
             if not any(within(budget, other) for other in budgets):
                 budgets.append(budget)
     return budgets
@@ -111,16 +112,15 @@ def _extremes(field: Field, claims: Claims, among: list[str], *, finest: bool) -
 class _Side:
     """One direction, with the prices of the witnesses that have passed."""
 
-    def __init__(self, claims: Claims, p: int, Q: Blocks, extra: Field, tick: Callable[[], object]) -> None:
-        self._claims, self._p, self._Q, self._tick = claims, p, Q, tick
+    def __init__(self, claims: Claims, p: int, Q: Blocks, extra: Field) -> None:
+        self._claims, self._p, self._Q = claims, p, Q
         self._prices = [self._witness(text) for text in extra.otherwise([]).elements()]
 
     def _witness(self, text: Field) -> Vector:
-        self._tick()
         with _about(text):
             formula = parse(text.of(str))
             price = self._claims.price(formula)
-            true = true_among(self._claims.system, formula, self._Q | {self._p})
+            true = true_among(self._claims.system, formula, self._Q | {self._p}, self._claims.tick)
             if self._p not in true or true & self._Q:
                 raise Unproved("the formula does not tell the sides apart")
         return price
@@ -166,7 +166,7 @@ def _direction(field: Field, side: _Side, claims: Claims) -> tuple[_Verdicts, st
     summary = f"{len(holding)} preorders hold and {len(failing)} fail"
     summary += f", with {undecided} left undecided" if undecided else ""
     if listed.raw is not None and complete:
-        for budget in greatest_budgets(prices, claims.dimensions):
+        for budget in greatest_budgets(prices, claims.dimensions, claims.tick):
             side.holds(budget, listed)
         summary += f"; the minimal prices are {', '.join(map(spell, prices))}" if prices else ""
     elif prices:

@@ -1,6 +1,6 @@
 """The strong spectrum of Bisping, Jansen and Nestmann (LMCS 18(3:19), 2022). Formulas are normal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import inf
 from typing import ClassVar, TypeAlias
 
@@ -65,8 +65,8 @@ class Strong(Claims):
     def constant(budget: Vector) -> bool:
         return budget[0] == 0
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, document: Document, tick: Callable[[], object]) -> None:
+        super().__init__(document, tick)
         self._observed = Memo(self._observations, lambda key, _: 16 + len(key[1]))
 
     def safe(self, p: int, Q: Blocks, budget: Vector) -> None:
@@ -96,6 +96,7 @@ class Strong(Claims):
         tokens = iter(evidence or sorted(Q))
         cases: list[tuple[_Group, ...]] = [()]
         while cases:
+            self.tick()
             groups, token = cases.pop(), next(tokens, -1)
             if token < 0:
                 if ~token >= len(groups):

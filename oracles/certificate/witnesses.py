@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 from oracles.certificate.document import Blocks, Unproved
@@ -71,12 +72,13 @@ def _parse(tokens: list[str], names: dict[str, int], numbers: dict[Node, int]) -
     return done
 
 
-def true_among(system: Quotient, formula: list[Node], blocks: Blocks) -> Blocks:
+def true_among(system: Quotient, formula: list[Node], blocks: Blocks, tick: Callable[[], object]) -> Blocks:
     """Those of `blocks` where the formula is true. Each part is evaluated only where it matters."""
     actions = [system.labels.get(n.label, -1) if n.operator == OBSERVE else system.tau for n in formula]
     asked: list[set[int]] = [set() for _ in formula]
     asked[-1].update(blocks)
     for i in reversed(range(len(formula))):
+        tick()
         operator, _, parts = formula[i]
         for part in parts:
             if operator != OBSERVE:
@@ -86,6 +88,7 @@ def true_among(system: Quotient, formula: list[Node], blocks: Blocks) -> Blocks:
 
     true: list[set[int]] = []
     for (operator, _, parts), action, here in zip(formula, actions, asked, strict=True):
+        tick()
         if operator == AND:
             true.append(here.intersection(*(true[part] for part in parts)))
             continue

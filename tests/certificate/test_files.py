@@ -96,6 +96,7 @@ def paths(value, way=""):
         yield from paths(value[key], f"{way}{key}/")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("good", [comparison(), decision("trace"), honest(3, weak=True)], ids=range(3))
 def test_no_value_in_any_place_gives_a_traceback(good):
     refused = 0

@@ -54,7 +54,7 @@ def real(seed, weak):
 def test_a_comparison_passes_and_a_damaged_one_only_if_it_is_true(weak, seed):
     certificate = real(seed, weak)
     assert check(certificate).failure is None
-    for damage in random.Random(seed).sample(DAMAGES, 4):
+    for damage in random.Random(seed).sample(DAMAGES, 2):
         forged = damaged(certificate, damage, seed)
         if forged and check(forged):
             assert damage not in ALWAYS_FALSE

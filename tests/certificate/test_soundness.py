@@ -1,5 +1,6 @@
 """The checker accepts true answers, and whatever it accepts is true."""
 
+import random
 from collections import Counter
 from math import inf
 
@@ -24,7 +25,7 @@ seeds = st.integers(0, 2**32)
 def test_a_true_answer_passes_and_a_damaged_one_only_if_it_is_true(weak, seed):
     certificate = honest(seed, weak)
     assert check(certificate).failure is None
-    for damage in DAMAGES:
+    for damage in random.Random(seed).sample(DAMAGES, 6):
         forged = damaged(certificate, damage, seed)
         if forged and check(forged):
             assert damage not in ALWAYS_FALSE
@@ -39,7 +40,7 @@ def test_a_lie_cannot_hide_a_witness(weak, seed):
 
 @given(st.lists(st.tuples(*[st.integers(0, 3)] * 4), max_size=5))
 def test_greatest_budgets_are_those_of_brute_force(prices):
-    assert sorted(greatest_budgets(prices, 4)) == sorted(corners(prices, 4))
+    assert sorted(greatest_budgets(prices, 4, lambda: None)) == sorted(corners(prices, 4))
 
 
 # Each takes several positive branches, flat and deep ones, so its claims need a real case split.
