@@ -197,7 +197,7 @@ def test_verify_gives_the_weak_oracles_views():
 
 
 def test_a_weak_sweep_counts_what_each_engine_saw():
-    options = ("--weak", "--random", "3", "--states", "3-4", "--checks", "prices", "--pairs-only", "--json")
+    options = ("--weak", "--random", "3", "--states", "3-4", "--checks", "verdicts", "--pairs-only", "--json")
     report = json.loads(run_verify(*options, "--reference-every", "2").stdout)
     assert [report[key] for key in ("status", "spectrum", "pairs", "sets")] == ["agrees", "weak", 3, 0]
     assert [(c["engine"], c["agreed"]) for c in report["counts"]] == [("fast", 3), ("reference", 2)]

@@ -39,8 +39,8 @@ SweepProgress: TypeAlias = Callable[[int, int], None]
 _CHUNK = 8
 #: These are about the system, or too slow for more than its first case.
 _ONCE_A_SYSTEM = ("classes", "quotients", "z3")
-#: A sweep of this check alone does not ask the oracles for traits either.
-_CERTIFICATE = ("certificate",)
+#: Traits are counted if one of these runs. Otherwise they could take longer than the checks.
+_CLASSICAL = frozenset(("verdicts", "oracles"))
 
 
 @frozen(kw_only=True)
@@ -170,7 +170,7 @@ def sweep_large(
     """Certify `count` pairs of 30 to 2,000 states. No other check reaches that far."""
     if count < 1:
         raise InputError(f"the number of pairs must be at least 1, not {count}")
-    effort = evolve(effort or Effort(), checks=_CERTIFICATE, reference_every=1)
+    effort = evolve(effort or Effort(), checks=("certificate",), reference_every=1)
     title = f"{counted(count, 'large pair')} in the {choose_spectrum(weak=weak).name} spectrum, seed {seed}"
     groups = ([large_case(seed, index, weak=weak)] for index in range(count))
     return sweep(
@@ -237,7 +237,7 @@ def _work(job: _Job) -> _Done:
         found = run_checks(exam, names, reference=job.reference)
         done.tally.update((finding.check, finding.engine, finding.status) for finding in found)
         done.kinds[type(case)] += 1
-        if isinstance(case, Case) and job.effort.checks != _CERTIFICATE:
+        if isinstance(case, Case) and _CLASSICAL.intersection(job.effort.checks):
             done.spread.update(traits(case, judges))
         if trouble := [finding for finding in found if finding.status is not Status.AGREES]:
             done.troubled.append((case, trouble))
@@ -305,7 +305,9 @@ def sweep(
         sets=total.kinds[SetCase],
         counts=tuple(counts),
         spread=tuple(
-            (trait, total.spread[trait]) for trait in all_traits(spectrum) if effort.checks != _CERTIFICATE
+            (trait, total.spread[trait])
+            for trait in all_traits(spectrum)
+            if _CLASSICAL.intersection(effort.checks)
         ),
         disagreement=explain(*failed, effort.limits, watch, weak) if failed else None,
         first_limit=first_limit,
