@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from operator import le
 from typing import Generic, Self, TypeVar
@@ -10,14 +11,21 @@ from spectro_ref.fast.witness import Witness
 from spectro_ref.model import Budget
 
 
-class Allowance:
+class Allowance(ABC):
     """A normalised budget, with depth first. Equal ones from the same table are the same object."""
 
     def __init__(self, budget: Budget, table: AllowanceTable[Self]) -> None:
         self.budget = budget
         self.depth = budget[0]
+        #: Whether it belongs to the broad search, which keeps to sets rather than trying single states.
+        self.broad = table.broad
         self._table = table
         self._covered: dict[Allowance, bool] = {self: True}
+
+    @property
+    @abstractmethod
+    def pairwise(self) -> bool:
+        """Whether a formula against a set is just a conjunction of formulas against its states."""
 
     def covers(self, other: Allowance) -> bool:
         """Whether this affords all that `other` does."""
@@ -38,8 +46,13 @@ class AllowanceTable(Generic[A]):
     """One allowance for each normalised budget."""
 
     def __init__(
-        self, make: Callable[[Budget, AllowanceTable[A]], A], normalise: Callable[[Budget], Budget]
+        self,
+        make: Callable[[Budget, AllowanceTable[A]], A],
+        normalise: Callable[[Budget], Budget],
+        *,
+        broad: bool,
     ) -> None:
+        self.broad = broad
         self._make = make
         self._normalise = normalise
         self._known: dict[Budget, A] = {}

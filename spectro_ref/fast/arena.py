@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Generic
 
 from spectro_ref.fast.allowance import A
-from spectro_ref.fast.sets import Sets, StateSet
+from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Attempt, Claim
 from spectro_ref.model import INF, State
 
@@ -20,15 +20,20 @@ LOST = Claim(lost=True)
 class Position(Generic[A]):
     """`(p, Q)`, with the claims that were made about it."""
 
-    __slots__ = ("Q", "attacks", "conjunctions", "likeness", "p")
+    __slots__ = ("Q", "_likeness", "attacks", "conjunctions", "p")
 
-    def __init__(self, p: State, Q: StateSet, likeness: float) -> None:
+    def __init__(self, p: State, Q: StateSet) -> None:
         self.p = p
         self.Q = Q
-        #: How many rounds of refinement it took to part `p` from all of `Q`.
-        self.likeness = likeness
         self.attacks: dict[A, BudgetClaim[A]] = {}
         self.conjunctions: dict[Hashable, BudgetClaim[A]] | None = None
+        self._likeness = 0.0
+
+    @property
+    def likeness(self) -> float:
+        """How many rounds of refinement it takes to part `p` from all of `Q`."""
+        self._likeness = self._likeness or self.Q.sets.likeness(self.p, self.Q)
+        return self._likeness
 
 
 class BudgetClaim(Claim, Generic[A]):
@@ -39,10 +44,15 @@ class BudgetClaim(Claim, Generic[A]):
     def __init__(
         self, position: Position[A], allowance: A, rule: Callable[[BudgetClaim[A]], Attempt]
     ) -> None:
-        depth, likeness = allowance.depth, position.likeness
-        # With a bound on depth, search like A*, which reaches each position first with the most depth to
-        # spare. Such claims end soon, so they go first. The others head for the nearest difference.
-        super().__init__(likeness + 2 if depth == INF else min(likeness - depth, 1) - 1 / likeness)
+        if allowance.depth != INF:
+            # Search like A*, which reaches each position first with the most depth to spare. Such claims
+            # end soon, so they go before all others.
+            likeness = position.likeness
+            rank = min(likeness - allowance.depth, 1) - 1 / likeness
+        else:
+            # Small sets make larger ones needless. Otherwise, head for the nearest difference.
+            rank = 2 + (position.Q.size if allowance.broad else position.likeness)
+        super().__init__(rank)
         self.position = position
         self.allowance = allowance
         self.rule = rule
@@ -56,17 +66,16 @@ class BudgetClaim(Claim, Generic[A]):
 class Arena(Generic[A]):
     """Hands out claims, each only once. `rule` plays the attacks."""
 
-    def __init__(self, sets: Sets, rule: Callable[[BudgetClaim[A]], Attempt]) -> None:
+    def __init__(self, rule: Callable[[BudgetClaim[A]], Attempt]) -> None:
         self.positions: dict[tuple[State, StateSet], Position[A]] = {}
-        self._sets = sets
         self._rule = rule
-        self._played: dict[State, dict[BudgetClaim[A], None]] = {}
+        self._played: dict[State, dict[BudgetClaim[A], StateSet]] = {}
 
     def position(self, p: State, Q: StateSet) -> Position[A]:
         """`(p, Q)`, where `Q` is not empty and lacks `p`."""
         position = self.positions.get((p, Q))
         if position is None:
-            position = self.positions[p, Q] = Position(p, Q, self._sets.likeness(p, Q))
+            position = self.positions[p, Q] = Position(p, Q)
         return position
 
     def attack(self, position: Position[A], allowance: A) -> Claim:
@@ -90,22 +99,31 @@ class Arena(Generic[A]):
         if position.conjunctions is None:
             position.conjunctions = {}
         if key not in position.conjunctions:
-            position.conjunctions[key] = BudgetClaim(position, allowance, rule)
+            claim = position.conjunctions[key] = BudgetClaim(position, allowance, rule)
+            if allowance.broad:
+                claim.rank = min(claim.rank, 2)  # It may end the search where it stands.
         return position.conjunctions[key]
 
     def easier(self, claim: BudgetClaim[A]) -> Iterator[BudgetClaim[A]]:
-        """Attacks, lost or in play, that ask less: a larger allowance or a smaller set."""
-        position, Q = claim.position, claim.position.Q
+        """Attacks, lost or in play in the same search, that ask less: a larger allowance or a smaller set."""
+        position, allowance = claim.position, claim.allowance
         rivals = list(position.attacks.values())
-        if Q.size > 1:
-            played = self._played.get(position.p, ())
-            rivals += [other for other in played if (R := other.position.Q).size < Q.size and R <= Q]
+        if position.Q.size > 1 and position.p in self._played:
+            rivals += position.Q.proper_subsets(self._played[position.p])
         for other in rivals:
-            in_play = other.lost or other.attempt is not None
-            if in_play and other is not claim and other.allowance.covers(claim.allowance):
+            in_play = other.lost or (other.attempt is not None and other.allowance.broad == allowance.broad)
+            if in_play and other is not claim and other.allowance.covers(allowance):
                 yield other
+
+    def concede(self, position: Position[A], allowance: A) -> None:
+        """Take an attack for played in full and lost."""
+        claim = position.attacks.setdefault(allowance, BudgetClaim(position, allowance, self._rule))
+        if not claim.lost:
+            claim.lost, claim.reason = True, None
+            self.record(claim)
 
     def record(self, claim: BudgetClaim[A]) -> None:
         """Offer an attack that is played in full as an easier one for others."""
-        if claim.position.Q.size > 1:
-            self._played.setdefault(claim.position.p, {})[claim] = None
+        position = claim.position
+        if position.Q.size > 1 or claim.allowance.broad:
+            self._played.setdefault(position.p, {})[claim] = position.Q

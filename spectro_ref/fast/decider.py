@@ -6,6 +6,7 @@ proofs_notes/fast-engine.md argues each part.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
+from contextlib import closing
 from typing import ClassVar, Generic, TypeAlias
 
 from spectro_ref.fast.allowance import A, AllowanceTable
@@ -13,7 +14,8 @@ from spectro_ref.fast.arena import Arena, BudgetClaim
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.fast.safety import Safety, Scribe
 from spectro_ref.fast.sets import Sets, StateSet
-from spectro_ref.fast.solver import Attempt, Claim, settle
+from spectro_ref.fast.solver import Attempt, Claim, Run
+from spectro_ref.fast.sweep import Linear, Sweep
 from spectro_ref.fast.witness import Defenders, Witness, WitnessPool
 from spectro_ref.model import INF, Budget, InternalError, Kind, State, Watch, format_price
 from spectro_ref.pricing import Pricing
@@ -23,6 +25,11 @@ Option: TypeAlias = tuple[Claim, Kind | None]
 
 # Any number is sound. On edited benchmark systems, more than this bought nothing.
 _SINGLE_DEFENDERS = 8
+_STEPS_A_TURN = 1024
+# Where single defenders are enough, the search takes a few steps for each state.
+_HEAD_START = 4
+# A step of the broad search is about this much cheaper.
+_BROAD_SHARE = 3
 
 
 class Postponed(Exception):
@@ -71,42 +78,72 @@ class Rules(ABC):
 class Search(Rules, Generic[A]):
     """The search for one budget, short of the rules of a spectrum."""
 
-    def __init__(self, quotient: Quotient, watch: Watch, allowances: AllowanceTable[A]) -> None:
+    def __init__(
+        self, quotient: Quotient, watch: Watch, allowance: Callable[[Budget, AllowanceTable[A]], A]
+    ) -> None:
         self.quotient = quotient
         self.watch = watch
         self.steps = quotient.system.steps
         self.sets = Sets(quotient)
         self.pool = WitnessPool(quotient.system, self.sets, self.pricing)
-        self.arena = Arena(self.sets, self._guarded)
-        self.allowances = allowances
+        self.arena = Arena(self._guarded)
+        self.allowances = AllowanceTable(allowance, self.normalise, broad=False)
+        self._broad_allowances = AllowanceTable(allowance, self.normalise, broad=True)
         self._hopeless: dict[tuple[State, StateSet], list[A]] = {}
 
     def attack(self, p: State, Q: Iterable[State], budget: Budget, *, patient: bool = True) -> Witness | None:
-        allowance, others = self.allowances.get(budget), self.sets.of(Q)
-        if allowance is None:
+        allowance, broad = self.allowances.get(budget), self._broad_allowances.get(budget)
+        if allowance is None or broad is None:
             raise ValueError(f"negative budget {budget}")
-        if not others:
+        if not (others := self.sets.of(Q)):
             return self.pool.true
-
-        def report(steps: int) -> None:
-            if not patient:
-                raise Postponed
-            self.watch.report(f"budget {format_price(budget)}: {steps:,} positions")
-
-        win = settle(_Question(self.any(self.options(p, others, allowance))), self.watch, report)
+        # Trying single defenders first can save all sets of states, or be in vain for each pair of states.
+        # There is no telling which, so a search that does without them takes turns.
+        with self._run(p, others, allowance) as narrow, closing(self._broadly(p, others, broad)) as turns:
+            steps, answered = 0, None
+            while answered is None and not narrow.work(_STEPS_A_TURN):
+                if not patient:
+                    raise Postponed
+                steps += _STEPS_A_TURN
+                self.watch.report(f"budget {format_price(budget)}: {steps:,} positions")
+                if not allowance.pairwise and steps >= _HEAD_START * self.quotient.system.states:
+                    answered = next(turns)
+        win = (answered or narrow).root.win
         if win is None:
-            self._hopeless.setdefault((p, others), []).append(allowance)
+            self._hopeless.setdefault((p, others), []).append(broad if answered else allowance)
         return win
+
+    def _run(self, p: State, Q: StateSet, allowance: A) -> closing[Run]:
+        return closing(Run(_Question(self.any(self.options(p, Q, allowance))), self.watch))
+
+    def _broadly(self, p: State, Q: StateSet, allowance: A) -> Generator[Run | None, None, None]:
+        """One turn of the broad search at a time, and in the end the run that has settled the question."""
+        linear = self.linear(allowance) if allowance.depth == INF else None
+        if linear is not None:
+            sweep = Sweep(p, Q, linear, self.watch)
+            while not sweep.work(_BROAD_SHARE * _STEPS_A_TURN):
+                yield None
+            # What the sweep has found makes each claim a matter of one step.
+            for position in sweep.safe():
+                self.arena.concede(self.arena.position(*position), allowance)
+            for position in sweep.way_back():
+                with self._run(*position, allowance) as run:
+                    run.work(INF)
+        with self._run(p, Q, allowance) as run:
+            while not run.work(_BROAD_SHARE * _STEPS_A_TURN):
+                yield None
+        yield run
 
     def safety(self, questions: Iterable[tuple[State, Iterable[State], Budget]]) -> Safety:
         reasons: dict[tuple[State, StateSet, A], None] = {}
         for p, Q, budget in questions:
             allowance, others = self.allowances.get(budget), self.sets.of(Q)
             assert allowance is not None
-            known = [larger for larger in self._hopeless.get((p, others), ()) if larger.covers(allowance)]
-            if not known and self.attack(p, others, budget) is not None:
+            known = self._hopeless.setdefault((p, others), [])
+            if not any(larger.covers(allowance) for larger in known) and self.attack(p, others, budget):
                 raise InternalError(f"the fast engine finds a formula within {format_price(budget)}")
-            reasons[p, others, max(known, key=lambda larger: larger.budget, default=allowance)] = None
+            reason = max((larger for larger in known if larger.covers(allowance)), key=lambda a: a.budget)
+            reasons[p, others, reason] = None
         return self.scribe().write(reasons)
 
     @abstractmethod
@@ -120,6 +157,10 @@ class Search(Rules, Generic[A]):
     @abstractmethod
     def play(self, claim: BudgetClaim[A]) -> Attempt:
         """Play an attack in full."""
+
+    @abstractmethod
+    def linear(self, allowance: A) -> Linear | None:
+        """The rules in short, if the formulas within an allowance of unbounded depth follow a single path."""
 
     @abstractmethod
     def against(self, p: State, q: State, allowance: A) -> Claim:
@@ -168,7 +209,7 @@ class Search(Rules, Generic[A]):
 
     def _rivals(self, claim: BudgetClaim[A]) -> Iterator[Claim]:
         position = claim.position
-        if position.Q.size > 1:
+        if position.Q.size > 1 and not claim.allowance.broad:
             defenders = Defenders(self.pool, position.p, position.Q)
             while len(defenders.parts) < _SINGLE_DEFENDERS and (q := defenders.next()) is not None:
                 guard = self.against(position.p, q, claim.allowance)

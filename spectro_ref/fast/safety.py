@@ -5,6 +5,7 @@ The search leaves a reason on each claim. Following those from a question reache
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from typing import Generic
 
 from attrs import frozen
@@ -12,8 +13,8 @@ from attrs import frozen
 from spectro_ref.fast.allowance import A
 from spectro_ref.fast.arena import BudgetClaim
 from spectro_ref.fast.sets import StateSet
-from spectro_ref.fast.solver import Claim
-from spectro_ref.model import Budget, InternalError, State, Watch
+from spectro_ref.fast.solver import Claim, Run
+from spectro_ref.model import INF, Budget, InternalError, State, Watch
 
 
 @frozen
@@ -62,6 +63,18 @@ class Scribe(ABC, Generic[A]):
             self.used.append(number)
         return new
 
+    def lost(self, claim: Claim) -> BudgetClaim[A]:
+        """The claim that was played in full for this lost one: itself, or the last of its guards."""
+        if not claim.lost:
+            # A sweep concedes only the smallest sets, and leaves the claims between them unmade.
+            with closing(Run(claim, self._watch)) as run:
+                run.work(INF)
+        while isinstance(claim, BudgetClaim) and isinstance(claim.reason, Claim):
+            claim = claim.reason
+        if not (claim.lost and isinstance(claim, BudgetClaim)):
+            raise InternalError("a verdict rests on a claim that is not lost")
+        return claim
+
     def name(self, Q: StateSet) -> int:
         """What stands for a set in a claim."""
         return next(iter(Q)) if Q.size == 1 else ~self._named.setdefault(Q, len(self._named))
@@ -90,12 +103,3 @@ class Scribe(ABC, Generic[A]):
             [rows[number] for number in order],
             [[place[number] for number in hint] for hint in hints],
         )
-
-
-def lost(claim: Claim, kind: type[A]) -> BudgetClaim[A]:
-    """The claim that was played in full for this lost one: itself, or the last of its guards."""
-    while isinstance(claim, BudgetClaim) and isinstance(claim.reason, Claim):
-        claim = claim.reason
-    if not (claim.lost and isinstance(claim, BudgetClaim) and isinstance(claim.allowance, kind)):
-        raise InternalError("a verdict rests on a claim that was not lost")
-    return claim

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property, reduce
 from itertools import compress
-from operator import or_
+from operator import and_, or_
+from typing import TypeVar
 
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.model import TAU, State
@@ -18,6 +19,7 @@ MOST_BITS = 20_000
 
 #: In place of an action: the silent steps that are no loops.
 _PROGRESS = None
+_K = TypeVar("_K")
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -43,11 +45,14 @@ class StateSet:
             return state in self.listed
         return isinstance(state, int) and self.bits & self.sets.table.bit[state] != 0
 
-    def __le__(self, other: StateSet) -> bool:
-        if other.listed is not None:
-            return self.listed is not None and self.listed <= other.listed
-        bits = self.bits or self.sets.table.bits(self)
-        return bits & other.bits == bits
+    def proper_subsets(self, candidates: Mapping[_K, StateSet]) -> list[_K]:
+        """The keys of those candidates that lie strictly within this set."""
+        if (listed := self.listed) is not None:
+            return [key for key, R in candidates.items() if R.listed is not None and R.listed < listed]
+        bits, size, table = self.bits, self.size, self.sets.table
+        return [
+            key for key, R in candidates.items() if R.size < size and (R.bits or table.bits(R)) | bits == bits
+        ]
 
 
 class BitTable:
@@ -221,6 +226,21 @@ class Sets:
                 + [action for q in Q.listed or () for action in self._steps(q)]
             )
         return found
+
+    def refusing(self, Q: StateSet, p: State) -> StateSet:
+        """The states of `Q` that enable no action but those of `p`."""
+        menu = self._steps(p).keys()
+        if Q.listed is not None:
+            return self.of([q for q in Q.listed if self._steps(q).keys() <= menu])
+        enabling = self.table.enabling
+        return self.of_bits(Q.bits & ~reduce(or_, [enabling[a] for a in self.enabled(Q) if a not in menu], 0))
+
+    def offering(self, Q: StateSet, p: State) -> StateSet:
+        """The states of `Q` that enable all actions of `p`."""
+        menu = self._steps(p).keys()
+        if Q.listed is not None:
+            return self.of([q for q in Q.listed if self._steps(q).keys() >= menu])
+        return self.of_bits(reduce(and_, map(self.table.enabling.__getitem__, menu), Q.bits))
 
     def nearest(self, p: State, bits: int) -> State:
         """Of the states of these bits, one that is most like `p`."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from typing import TypeAlias
@@ -38,38 +38,34 @@ class Claim:
         raise NotImplementedError
 
 
-def settle(root: Claim, watch: Watch, report: Callable[[int], None]) -> Witness | None:
-    """Decide `root`. What else gets won or lost on the way stays so for later calls."""
-    if root.win is None and not root.lost:
-        _Run(watch, report).settle(root)
-    return root.win
+class Run:
+    """The work on one root claim. What else gets won or lost on the way stays so for later runs."""
 
-
-class _Run:
-    def __init__(self, watch: Watch, report: Callable[[int], None]) -> None:
+    def __init__(self, root: Claim, watch: Watch) -> None:
+        self.root = root
         self._watch = watch
-        self._report = report
         self._queue: list[tuple[float, int, Claim]] = []
         self._ticket = count()
         self._started: list[Claim] = []
+        self._wait(Claim(), [root])
 
-    def settle(self, root: Claim) -> None:
-        try:
-            self._wait(Claim(), [root])
-            steps = 0
-            while self._queue and root.win is None and not root.lost:
-                self._advance(heappop(self._queue)[2])
-                self._watch.check()
-                steps += 1
-                if not steps % 1024:
-                    self._report(steps)
-            if not self._queue:
-                # These wait only for each other, so no finite formula wins any of them.
-                for claim in self._started:
-                    claim.lost = claim.lost or claim.attempt is not None
-        finally:
+    def work(self, steps: float) -> bool:
+        """Go on for at most so many steps, and tell whether the root is settled."""
+        root, queue = self.root, self._queue
+        while steps and queue and root.win is None and not root.lost:
+            self._advance(heappop(queue)[2])
+            self._watch.check()
+            steps -= 1
+        if not queue:
+            # These wait only for each other, so no finite formula wins any of them.
             for claim in self._started:
-                claim.attempt, claim.waiters, claim.needs, claim.queued = None, None, (), False
+                claim.lost = claim.lost or claim.attempt is not None
+        return root.win is not None or root.lost
+
+    def close(self) -> None:
+        """Leave the open claims to be started afresh by another run."""
+        for claim in self._started:
+            claim.attempt, claim.waiters, claim.needs, claim.queued = None, None, (), False
 
     def _advance(self, claim: Claim) -> None:
         claim.queued = False

@@ -5,7 +5,7 @@ from typing import Self
 
 from spectro_ref.fast.allowance import Allowance, AllowanceTable
 from spectro_ref.fast.witness import Witness
-from spectro_ref.model import Budget
+from spectro_ref.model import INF, Budget
 
 
 class StrongAllowance(Allowance):
@@ -21,6 +21,10 @@ class StrongAllowance(Allowance):
         self.may_conjoin = conjunctions > 0
         #: Conjunctions never run out and may have a deep branch, so `⟨a⟩φ` may as well be a conjunct.
         self.conjoins_freely = conjunctions >= self.depth and self.deep > 0
+
+    @property
+    def pairwise(self) -> bool:
+        return self.conjoins_freely and self.deep == INF
 
     def affords(self, witness: Witness) -> bool:
         """An attack is an observation `⟨a⟩φ`, and its allowance is that of `φ`."""

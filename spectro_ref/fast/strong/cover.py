@@ -8,7 +8,7 @@ from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Claim
 from spectro_ref.fast.strong.allowance import StrongAllowance
 from spectro_ref.fast.witness import Witness
-from spectro_ref.model import State
+from spectro_ref.model import INF, State
 
 if TYPE_CHECKING:
     from spectro_ref.fast.strong.decider import Decider
@@ -20,12 +20,12 @@ class Cover:
     """One search among the claims that are won so far. If it fails, more wins may yet change that."""
 
     def __init__(self, decider: Decider, p: State, allowance: StrongAllowance) -> None:
-        self._claims: dict[frozenset[State], Claim] = {}
+        self._claims: dict[StateSet, Claim] = {}
         self._decider = decider
         self._p = p
         #: States that the branches cannot all exclude, once the search has failed.
         self._core: list[State] = []
-        self._one_branch = False
+        self._whole: StateSet | None = None
         self._allowance = allowance
 
     @property
@@ -33,36 +33,42 @@ class Cover:
         """The claims that the search asked about and that are not won."""
         return [claim for claim in self._claims.values() if claim.win is None]
 
-    def search(self, states: list[State]) -> list[Witness] | None:
-        """Branches that are true of `p` and together exclude `states`."""
-        decider, allowance = self._decider, self._allowance
-        alone = {q: decider.flat(self._p, decider.sets.only(q)).win for q in states}
-        flat = [win for win in dict.fromkeys(alone.values()) if win is not None]
-        if allowance.positive >= allowance.deep + len(flat):
-            # There is room for every flat branch that helps, beside all the deep ones.
-            states, branches = [q for q in states if alone[q] is None], allowance.deep
-        else:
-            flat, branches = [], allowance.positive
-        if not states:
+    def search(self, Q: StateSet) -> list[Witness] | None:
+        """Branches that are true of `p` and together exclude `Q`."""
+        decider, allowance, p = self._decider, self._allowance, self._p
+        rest, branches = decider.sets.offering(Q, p), allowance.deep
+        flat = self._flat_branches(Q) if rest is not Q and allowance.positive > branches else []
+        # Is there room for every flat branch that helps, beside all the deep ones?
+        if rest is not Q and not 0 < len(flat) <= allowance.positive - branches:
+            rest, flat, branches = Q, [], allowance.positive
+        if not rest:
             return flat
         if branches == 1:
-            self._core, self._one_branch = states, True
-            win = self._branch(frozenset(states))
+            self._whole = rest
+            win = self._branch(rest)
             return None if win is None else [*flat, win]
-        others = self._by_core(states)
+        others = self._by_core(decider.sets.ordered(p, rest))
         return None if others is None else flat + others
+
+    def _flat_branches(self, Q: StateSet) -> list[Witness]:
+        """Enough of them to exclude each state that one can."""
+        decider, p = self._decider, self._p
+        if self._allowance.positive == INF:
+            return [decider.pool.observation(action, decider.pool.true) for action in decider.steps(p)]
+        wins = dict.fromkeys(decider.flat(p, decider.sets.only(q)).win for q in decider.sets.ordered(p, Q))
+        return [win for win in wins if win is not None]
 
     def refutation(self) -> tuple[list[int], list[StateSet]]:
         """Why the search has failed: a certificate's case split, and the groups that no branch excludes."""
         decider, allowance, core = self._decider, self._allowance, self._core
-        if self._one_branch:
-            return core, [decider.sets.of(core)]
+        if self._whole is not None:
+            return sorted(self._whole), [self._whole]
         split: list[int] = []
         hopeless: dict[frozenset[State], None] = {}
         cases: list[tuple[int, tuple[frozenset[State], ...], int]] = [(0, (), -1)]
         while cases:
             done, groups, changed = cases.pop()
-            if groups and self._branch(groups[changed]) is None:
+            if groups and self._branch(decider.sets.of(groups[changed])) is None:
                 split.append(~changed)
                 hopeless[groups[changed]] = None
                 continue
@@ -107,21 +113,21 @@ class Cover:
             only = frozenset((states[done],))
             for index in reversed(range(int(min(len(branches) + 1, allowance.positive)))):
                 block = branches[index][0] | only if index < len(branches) else only
-                win = self._branch(block)
+                win = self._branch(self._decider.sets.of(block))
                 if win is not None:
                     extended = (*branches[:index], (block, win), *branches[index + 1 :])
                     if sum(_is_deep(w) for _, w in extended) <= allowance.deep:
                         stack.append((done + 1, extended))
         return None
 
-    def _branch(self, block: frozenset[State]) -> Witness | None:
+    def _branch(self, block: StateSet) -> Witness | None:
         """An observation that excludes the block; a flat one if there is one."""
         if block not in self._claims:
-            decider, allowance, Q = self._decider, self._allowance, self._decider.sets.of(block)
+            decider, allowance = self._decider, self._allowance
             self._claims[block] = (
-                decider.observation(self._p, Q, allowance.branch)
+                decider.observation(self._p, block, allowance.branch)
                 if allowance.deep
-                else decider.flat(self._p, Q)
+                else decider.flat(self._p, block)
             )
         return self._claims[block].win
 

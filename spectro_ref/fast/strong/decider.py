@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 
-from spectro_ref.fast.allowance import AllowanceTable
 from spectro_ref.fast.arena import LOST, BudgetClaim
 from spectro_ref.fast.decider import Option, Search
 from spectro_ref.fast.minimise import Quotient
@@ -11,7 +10,8 @@ from spectro_ref.fast.solver import Attempt, Claim
 from spectro_ref.fast.strong.allowance import StrongAllowance
 from spectro_ref.fast.strong.cover import Cover
 from spectro_ref.fast.strong.safety import StrongScribe
-from spectro_ref.model import Kind, State, Watch, within
+from spectro_ref.fast.sweep import Linear
+from spectro_ref.model import INF, Kind, State, Watch, within
 from spectro_ref.pricing import LMCS2022, lmcs2022
 
 
@@ -32,7 +32,7 @@ class Decider(Search[StrongAllowance]):
     polynomial = ("enabledness", "bisimulation", "2-nested-simulation", "ready-simulation", "simulation")
 
     def __init__(self, quotient: Quotient, watch: Watch) -> None:
-        super().__init__(quotient, watch, AllowanceTable(StrongAllowance, lmcs2022.normalise))
+        super().__init__(quotient, watch, StrongAllowance)
         self._flat: dict[str, Claim] = {}
 
     def least_depth(self, p: State, Q: Iterable[State]) -> int:
@@ -77,7 +77,9 @@ class Decider(Search[StrongAllowance]):
             if flat.win is not None or not body.depth:
                 return flat
             position = self.arena.position(p, Q)
-        return LOST if position.likeness > body.depth + 1 else self.arena.attack(position, body)
+        if body.depth != INF and position.likeness > body.depth + 1:
+            return LOST
+        return self.arena.attack(position, body)
 
     def against(self, p: State, q: State, allowance: StrongAllowance | None) -> Claim:
         return self.observation(p, self.sets.only(q), allowance)
@@ -87,9 +89,29 @@ class Decider(Search[StrongAllowance]):
         if not allowance.may_conjoin or p in Q:
             return LOST
         position = self.arena.position(p, Q)
-        if position.likeness > allowance.depth:
+        if allowance.depth != INF and position.likeness > allowance.depth:
             return LOST
         return self.arena.conjunction(position, allowance, self._conjoin, allowance)
+
+    def linear(self, allowance: StrongAllowance) -> Linear | None:
+        negated, positive, sets = allowance.negated, allowance.positive, self.sets
+        # Conjuncts must be flat, but for one that goes on with the same allowance.
+        goes_on = allowance.deep == 1 and allowance.branch is allowance
+        if (negated and negated.depth) or (allowance.deep and not goes_on) or 1 < positive < INF:
+            return None
+
+        def moves(p: State, Q: StateSet) -> list[tuple[Sequence[State], StateSet]]:
+            return [(successors, sets.after(Q, action)) for action, successors in self.steps(p).items()]
+
+        def arrive(p: State, Q: StateSet) -> StateSet:
+            rest = sets.refusing(Q, p) if negated else Q
+            if positive == INF:
+                rest = sets.offering(rest, p)
+            elif positive and self.flat(p, rest).win is not None:
+                rest = sets.of(())
+            return Q if rest and not goes_on else rest
+
+        return Linear(moves, arrive)
 
     def play(self, claim: BudgetClaim[StrongAllowance]) -> Attempt:
         moves = []
@@ -104,21 +126,31 @@ class Decider(Search[StrongAllowance]):
 
     def _conjoin(self, claim: BudgetClaim[StrongAllowance]) -> Attempt:
         pool, allowance, p, Q = self.pool, claim.allowance, claim.position.p, claim.position.Q
-        # If the branches are not counted, any conjuncts will do.
-        parts = yield from self.conjuncts_against(claim, lambda q: self._conjuncts(p, q, allowance))
-        simple = pool.conjunction(parts, Q)
-        if within(simple.price, allowance.budget):
-            return simple
+        if not (allowance.broad and 0 < allowance.deep < INF):
+            # If the branches are not counted, any conjuncts will do.
+            parts = yield from self.conjuncts_against(claim, lambda q: self._conjuncts(p, q, allowance))
+            simple = pool.conjunction(parts, Q)
+            if within(simple.price, allowance.budget):
+                return simple
         # Negative conjuncts are free, so only the states that none excludes are left to the branches.
-        negations = {q: self.against(q, p, allowance.negated) for q in self.sets.ordered(p, Q)}
+        negated, sets = allowance.negated, self.sets
+        rest = Q if negated is None else sets.refusing(Q, p)
+        negations = (
+            {q: self.against(q, p, negated) for q in sets.ordered(p, rest)}
+            if negated and negated.depth
+            else {}
+        )
         while True:
-            parts = [pool.prefixed(Kind.NEGATION, c.win) for c in negations.values() if c.win is not None]
-            rest = [q for q, negation in negations.items() if negation.win is None]
+            if negations:
+                rest = sets.of([q for q, negation in negations.items() if negation.win is None])
             claim.reason = cover = Cover(self, p, allowance)
             branches = cover.search(rest)
             if branches is not None:
-                return pool.conjunction(parts + branches, Q)
-            yield [negations[q] for q in rest] + cover.undecided
+                refused = sorted(set(sets.enabled(Q)).difference(self.steps(p))) if negated else []
+                wins = [pool.observation(action, pool.true) for action in refused]
+                wins += [negation.win for negation in negations.values() if negation.win is not None]
+                return pool.conjunction([pool.prefixed(Kind.NEGATION, win) for win in wins] + branches, Q)
+            yield [negation for negation in negations.values() if negation.win is None] + cover.undecided
 
     def _conjuncts(self, p: State, q: State, allowance: StrongAllowance) -> Sequence[Option]:
         """The ways in which one conjunct can exclude `q`."""

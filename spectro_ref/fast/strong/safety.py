@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
 from spectro_ref.fast.arena import LOST
-from spectro_ref.fast.safety import Scribe, lost
+from spectro_ref.fast.safety import Scribe
 from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Claim
 from spectro_ref.fast.strong.allowance import StrongAllowance
@@ -44,7 +44,7 @@ class StrongScribe(Scribe[StrongAllowance]):
             self._observations(next(iter(Q)), self._sets.only(p), allowance.negated)
         if Q.size == 1 or not allowance.may_conjoin:
             return []
-        reason = lost(self._decider.conjunction(p, Q, allowance), StrongAllowance).reason
+        reason = self.lost(self._decider.conjunction(p, Q, allowance)).reason
         if isinstance(reason, Cover):
             split, groups = reason.refutation()
         else:
@@ -73,7 +73,7 @@ class StrongScribe(Scribe[StrongAllowance]):
         if claim is LOST:
             self._steps(p, self._sets.only(self._sets.closest(p, Q)), body)
             return
-        played = lost(claim, StrongAllowance)
+        played = self.lost(claim)
         if played not in self._followed:
             start = len(self.used)
             self._steps(p, played.position.Q, played.allowance)

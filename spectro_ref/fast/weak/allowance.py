@@ -27,8 +27,10 @@ class WeakAllowance(Allowance):
         self.blind = not (self.depth or budget[STABLE])
         #: Only `⟨ε⟩⟨a⟩T` can be afforded.
         self.flat = self.depth == 1 and not (budget[UNSTABLE] or budget[STABLE])
-        #: Any formulas `⟨ε⟩χ` within the budget can be conjoined within it.
-        self.conjoins_freely = budget[UNSTABLE] == INF and budget[POSITIVE] == self.depth
+
+    @property
+    def pairwise(self) -> bool:
+        return self.budget[UNSTABLE] == INF and self.budget[POSITIVE] == self.depth
 
     @cached_property
     def observed(self) -> Self | None:

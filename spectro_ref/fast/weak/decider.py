@@ -4,12 +4,12 @@ from collections.abc import Callable, Generator, Hashable, Sequence
 from functools import partial, reduce
 from typing import Literal, TypeAlias
 
-from spectro_ref.fast.allowance import AllowanceTable
 from spectro_ref.fast.arena import LOST, BudgetClaim, Position
 from spectro_ref.fast.decider import Option, Search
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Attempt, Claim
+from spectro_ref.fast.sweep import Linear
 from spectro_ref.fast.traces import weakly_enabled
 from spectro_ref.fast.weak.allowance import Conjuncts, WeakAllowance
 from spectro_ref.fast.weak.safety import WeakScribe
@@ -57,7 +57,7 @@ class WeakDecider(Search[WeakAllowance]):
     )
 
     def __init__(self, quotient: Quotient, watch: Watch) -> None:
-        super().__init__(quotient, watch, AllowanceTable(WeakAllowance, weak2024.normalise))
+        super().__init__(quotient, watch, WeakAllowance)
         pool = self.pool
         self._true = Claim(win=pool.true)
         self._stability = pool.prefixed(Kind.NEGATION, pool.observation(TAU, pool.true))
@@ -100,9 +100,26 @@ class WeakDecider(Search[WeakAllowance]):
             return LOST
         return self.delayed(p, self.sets.closure(self.sets.only(q)), allowance)
 
+    def linear(self, allowance: WeakAllowance) -> Linear | None:
+        sets, refuses = self.sets, allowance.budget == WEAK2024.budgets["stable-failure"]
+        if not refuses and (allowance.unstable or allowance.stable):
+            return None
+
+        def moves(p: State, Q: StateSet) -> list[tuple[Sequence[State], StateSet]]:
+            steps = self.steps(p).items()
+            return [(targets, Q if a == TAU else sets.closure(sets.after(Q, a))) for a, targets in steps]
+
+        def arrive(p: State, Q: StateSet) -> StateSet:
+            # A stable state has no `tau` among its actions, so the states that refuse as much are stable.
+            closed = sets.closure(Q)
+            beaten = refuses and TAU not in self.steps(p) and not sets.refusing(closed, p)
+            return sets.of(()) if beaten else closed
+
+        return Linear(moves, arrive)
+
     def play(self, claim: _Claim) -> Attempt:
         p, Q, allowance = claim.position.p, claim.position.Q, claim.allowance
-        if allowance.conjoins_freely and len(roots := self.sets.roots(Q)) > 1:
+        if allowance.pairwise and len(roots := self.sets.roots(Q)) > 1:
             # What excludes the states that lead to all others excludes them too.
             defenders = Defenders(self.pool, p, roots)
             while (q := defenders.next()) is not None:
@@ -186,7 +203,8 @@ class WeakDecider(Search[WeakAllowance]):
         pool, p = self.pool, claim.position.p
         # Each state must fall to one or the other. Mostly, the one that is most like `p` does not.
         defenders, ordinary = Defenders(pool, p, Q), []
-        while (q := defenders.next()) is not None:
+        singly = not claim.allowance.broad or parts.primary is parts.positive
+        while singly and (q := defenders.next()) is not None:
             claim.reason = alone = self.sets.only(q)
             options = self.conjuncts(p, q, parts)
             win = self.best(options) or (yield from self.any([*options, *special(alone)]))
@@ -195,7 +213,7 @@ class WeakDecider(Search[WeakAllowance]):
             else:
                 ordinary.append(win)
             defenders.exclude(win)
-        if len(defenders.parts) <= len(ordinary) + 1:
+        if singly and len(defenders.parts) <= len(ordinary) + 1:
             return defenders.parts
         rest = reduce(lambda states, part: pool.survivors(part, states), ordinary, Q)
         while True:

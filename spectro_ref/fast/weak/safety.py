@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import TYPE_CHECKING
 
-from spectro_ref.fast.safety import Scribe, lost
+from spectro_ref.fast.safety import Scribe
 from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Claim
 from spectro_ref.fast.weak.allowance import Conjuncts, WeakAllowance
@@ -63,12 +63,12 @@ class WeakScribe(Scribe[WeakAllowance]):
         if allowance.flat:
             self.claim(p, Q, allowance)
         else:
-            played = lost(self._decider.delayed(p, Q, allowance), WeakAllowance)
+            played = self.lost(self._decider.delayed(p, Q, allowance))
             self.claim(p, played.position.Q, played.allowance)
 
     def _survivors(self, p: State, conjunction: Claim, parts: Conjuncts[WeakAllowance] | None) -> StateSet:
         """The states that no ordinary conjunct excludes, with the claims that say so."""
-        survivors, sets = lost(conjunction, WeakAllowance).reason, self._sets
+        survivors, sets = self.lost(conjunction).reason, self._sets
         assert isinstance(survivors, StateSet) and parts is not None
         for q in survivors:
             self._delayed(p, sets.closure(sets.only(q)), parts.positive)
