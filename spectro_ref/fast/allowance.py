@@ -14,6 +14,9 @@ from spectro_ref.model import Budget
 class Allowance(ABC):
     """A normalised budget, with depth first. Equal ones from the same table are the same object."""
 
+    #: Whether it affords any conjunction.
+    may_conjoin: bool
+
     def __init__(self, budget: Budget, table: AllowanceTable[Self]) -> None:
         self.budget = budget
         self.depth = budget[0]

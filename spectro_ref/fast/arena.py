@@ -16,6 +16,8 @@ from spectro_ref.model import INF, State
 
 LOST = Claim(lost=True)
 
+_LATER = 2**40
+
 
 class Position(Generic[A]):
     """`(p, Q)`, with the claims that were made about it."""
@@ -49,9 +51,12 @@ class BudgetClaim(Claim, Generic[A]):
             # end soon, so they go before all others.
             likeness = position.likeness
             rank = min(likeness - allowance.depth, 1) - 1 / likeness
+        elif allowance.broad:
+            # Small sets make larger ones needless. A conjunct may take a whole search in vain, so the places
+            # where one could help are found first, and all their conjuncts are then sought side by side.
+            rank = 2 + position.Q.size + (0 if allowance.may_conjoin else _LATER)
         else:
-            # Small sets make larger ones needless. Otherwise, head for the nearest difference.
-            rank = 2 + (position.Q.size if allowance.broad else position.likeness)
+            rank = 2 + position.likeness  # Head for the nearest difference.
         super().__init__(rank)
         self.position = position
         self.allowance = allowance

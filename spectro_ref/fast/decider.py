@@ -56,10 +56,19 @@ class Rules(ABC):
         """A budget for the same formulas, without the allowances that none of them can use."""
 
     @abstractmethod
-    def attack(self, p: State, Q: Iterable[State], budget: Budget, *, patient: bool = True) -> Witness | None:
+    def attack(
+        self,
+        p: State,
+        Q: Iterable[State],
+        budget: Budget,
+        *,
+        patient: bool = True,
+        meanwhile: Callable[[], None] | None = None,
+    ) -> Witness | None:
         """A formula within `budget` that is true of `p` and false throughout `Q`, if there is one.
 
-        Unless `patient`, raises `Postponed` after about a thousand steps.
+        Unless `patient`, raises `Postponed` after about a thousand steps. `meanwhile` is called as often,
+        and may raise it too.
         """
 
     @abstractmethod
@@ -91,7 +100,15 @@ class Search(Rules, Generic[A]):
         self._broad_allowances = AllowanceTable(allowance, self.normalise, broad=True)
         self._hopeless: dict[tuple[State, StateSet], list[A]] = {}
 
-    def attack(self, p: State, Q: Iterable[State], budget: Budget, *, patient: bool = True) -> Witness | None:
+    def attack(
+        self,
+        p: State,
+        Q: Iterable[State],
+        budget: Budget,
+        *,
+        patient: bool = True,
+        meanwhile: Callable[[], None] | None = None,
+    ) -> Witness | None:
         allowance, broad = self.allowances.get(budget), self._broad_allowances.get(budget)
         if allowance is None or broad is None:
             raise ValueError(f"negative budget {budget}")
@@ -104,6 +121,8 @@ class Search(Rules, Generic[A]):
             while answered is None and not narrow.work(_STEPS_A_TURN):
                 if not patient:
                     raise Postponed
+                if meanwhile is not None:
+                    meanwhile()
                 steps += _STEPS_A_TURN
                 self.watch.report(f"budget {format_price(budget)}: {steps:,} positions")
                 if not allowance.pairwise and steps >= _HEAD_START * self.quotient.system.states:
@@ -190,22 +209,17 @@ class Search(Rules, Generic[A]):
         return None
 
     def _guarded(self, claim: BudgetClaim[A]) -> Attempt:
-        win = yield from self._guards(claim)
-        if win is not None:
-            return win
-        self.arena.record(claim)
-        return (yield from self.play(claim))
-
-    def _guards(self, claim: BudgetClaim[A]) -> Generator[Sequence[Claim], None, Witness | None]:
         """Wait for claims that must be won if `claim` is. While one stands, `claim` need not be played."""
-        for guard in self._rivals(claim):
+        position = claim.position
+        for guard in self._rivals(claim) if position.Q.size > 1 or len(position.attacks) > 1 else ():
             claim.reason = guard
             while guard.win is None:
                 yield (guard,)
-            if claim.allowance.affords(guard.win) and not self.pool.survivors(guard.win, claim.position.Q):
+            if claim.allowance.affords(guard.win) and not self.pool.survivors(guard.win, position.Q):
                 return guard.win
         claim.reason = None
-        return None
+        self.arena.record(claim)
+        return (yield from self.play(claim))
 
     def _rivals(self, claim: BudgetClaim[A]) -> Iterator[Claim]:
         position = claim.position

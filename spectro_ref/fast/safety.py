@@ -77,7 +77,7 @@ class Scribe(ABC, Generic[A]):
 
     def name(self, Q: StateSet) -> int:
         """What stands for a set in a claim."""
-        return next(iter(Q)) if Q.size == 1 else ~self._named.setdefault(Q, len(self._named))
+        return Q.sole if Q.size == 1 else ~self._named.setdefault(Q, len(self._named))
 
     def write(self, questions: Iterable[tuple[State, StateSet, A]]) -> Safety:
         """All that these lost questions rest on."""

@@ -26,13 +26,17 @@ _DIGITS = bytes.maketrans(b"01", b"\0\1")
 class StateSet:
     """Either `listed` or `bits`. Equal sets of one `Sets` are the same object."""
 
-    __slots__ = ("bits", "listed", "sets", "size")
+    __slots__ = ("bits", "listed", "sets", "size", "sole")
 
-    def __init__(self, sets: Sets, listed: frozenset[State] | None, bits: int, size: int) -> None:
+    def __init__(
+        self, sets: Sets, listed: frozenset[State] | None, bits: int, size: int, sole: State = -1
+    ) -> None:
         self.sets = sets
         self.listed = listed
         self.bits = bits
         self.size = size
+        #: The state of a set of one. Most sets are such, so they get quick ways.
+        self.sole = sole
 
     def __len__(self) -> int:
         return self.size
@@ -144,7 +148,7 @@ class Sets:
         """`{q}`, shared."""
         found = self._singletons.get(q)
         if found is None:
-            found = self._singletons[q] = StateSet(self, frozenset((q,)), 0, 1)
+            found = self._singletons[q] = StateSet(self, frozenset((q,)), 0, 1, q)
         return found
 
     def of(self, states: Iterable[State]) -> StateSet:
@@ -178,8 +182,8 @@ class Sets:
         """Where `Q` can follow an `action`-step to."""
         steps = self._steps
         if Q.size == 1:
-            (q,) = Q
-            return self.of(steps(q).get(action, ()))
+            targets = steps(Q.sole).get(action, ())
+            return self.only(targets[0]) if len(targets) == 1 else self.of(targets)
         found = self._after.get((Q, action))
         if found is None:
             found = self._after[Q, action] = (
@@ -216,8 +220,7 @@ class Sets:
     def enabled(self, Q: StateSet) -> Collection[str]:
         """The actions that some state of `Q` enables."""
         if Q.size == 1:
-            (q,) = Q
-            return self._steps(q)
+            return self._steps(Q.sole)
         found = self._enabled.get(Q)
         if found is None:
             enabling: Mapping[str, int] = self.table.enabling if Q.listed is None else {}
@@ -254,13 +257,13 @@ class Sets:
         """A state of `Q` that is most like `p`."""
         if Q.listed is None:
             return self.nearest(p, Q.bits)
-        return next(iter(Q.listed)) if Q.size == 1 else self.ordered(p, Q.listed)[0]
+        return Q.sole if Q.size == 1 else self.ordered(p, Q.listed)[0]
 
     def likeness(self, p: State, Q: StateSet) -> float:
         """The greatest separation of `p` from a state of `Q`."""
         separation = self._quotient.separation
-        if Q.listed is None:
-            return separation(p, self.nearest(p, Q.bits))
+        if Q.size == 1 or Q.listed is None:
+            return separation(p, self.closest(p, Q))
         return max([separation(p, q) for q in Q.listed])
 
     def ordered(self, p: State, Q: Iterable[State]) -> list[State]:

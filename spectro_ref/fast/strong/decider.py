@@ -47,8 +47,7 @@ class Decider(Search[StrongAllowance]):
 
     def options(self, p: State, Q: StateSet, allowance: StrongAllowance) -> Sequence[Option]:
         if Q.size == 1:
-            (q,) = Q
-            negation = self.against(q, p, allowance.negated)
+            negation = self.observation(Q.sole, self.sets.only(p), allowance.negated)
             return (self.observation(p, Q, allowance.observed), None), (negation, Kind.NEGATION)
         conjunction = (self.conjunction(p, Q, allowance), None)
         if allowance.conjoins_freely:

@@ -41,7 +41,7 @@ class StrongScribe(Scribe[StrongAllowance]):
         if Q.size == 1 or not allowance.conjoins_freely:
             self._observations(p, Q, allowance.observed)
         if Q.size == 1:
-            self._observations(next(iter(Q)), self._sets.only(p), allowance.negated)
+            self._observations(Q.sole, self._sets.only(p), allowance.negated)
         if Q.size == 1 or not allowance.may_conjoin:
             return []
         reason = self.lost(self._decider.conjunction(p, Q, allowance)).reason

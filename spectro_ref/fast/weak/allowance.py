@@ -23,10 +23,11 @@ class WeakAllowance(Allowance):
 
     def __init__(self, budget: Budget, table: AllowanceTable[Self]) -> None:
         super().__init__(budget, table)
+        self.may_conjoin = bool(budget[UNSTABLE] or budget[STABLE])
         #: Only `T` and its negation have neither an observation nor a stability test.
         self.blind = not (self.depth or budget[STABLE])
         #: Only `⟨ε⟩⟨a⟩T` can be afforded.
-        self.flat = self.depth == 1 and not (budget[UNSTABLE] or budget[STABLE])
+        self.flat = self.depth == 1 and not self.may_conjoin
 
     @property
     def pairwise(self) -> bool:

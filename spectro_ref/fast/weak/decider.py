@@ -102,7 +102,7 @@ class WeakDecider(Search[WeakAllowance]):
 
     def linear(self, allowance: WeakAllowance) -> Linear | None:
         sets, refuses = self.sets, allowance.budget == WEAK2024.budgets["stable-failure"]
-        if not refuses and (allowance.unstable or allowance.stable):
+        if not refuses and allowance.may_conjoin:
             return None
 
         def moves(p: State, Q: StateSet) -> list[tuple[Sequence[State], StateSet]]:

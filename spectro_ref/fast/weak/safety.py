@@ -40,7 +40,7 @@ class WeakScribe(Scribe[WeakAllowance]):
                     self._delayed(successor, Q, allowance)
                 else:
                     self.safe(successor, self._sets.after(Q, action), allowance.observed)
-        if not (allowance.unstable or allowance.stable):
+        if not allowance.may_conjoin:
             return []
         unstable, stable, branching = [], [], []
         for way, claim in decider.conjunctions(decider.arena.position(p, Q), allowance).items():
