@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve
 
+from spectro_ref import fast
 from spectro_ref.api.certificates import Certifier, Target
 from spectro_ref.api.engines import Engine, Inquiry, Method, choose_method
 from spectro_ref.api.hiding import Hiding, weak_advice
@@ -117,6 +118,9 @@ def _work(inquiries: Sequence[Inquiry], verdicts_only: bool, watch: Watch) -> st
     """Easy verdicts first, then the others, then prices. Returns what stopped the work, if anything did."""
     try:
         with watch.guard():
+            for inquiry in inquiries:
+                if isinstance(inquiry, fast.Inquiry):
+                    inquiry.glance()
             for inquiry in inquiries:
                 inquiry.settle_easy_notions()
             for inquiry in inquiries:

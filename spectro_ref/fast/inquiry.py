@@ -47,6 +47,10 @@ class Inquiry:
         self.witnesses[price] = formula
         return price
 
+    def glance(self) -> None:
+        """Decide the coarsest notion, which takes no search."""
+        self.ask(next(iter(self._budgets.values())))
+
     def settle_easy_notions(self) -> None:
         """Decide the named notions that take polynomial time, and try the others briefly."""
         for notion in self._decider.polynomial:

@@ -29,7 +29,7 @@ def _function(target):
         found = pkgutil.resolve_name(f"spectro_ref.{target}")
     except (ImportError, AttributeError) as error:
         raise TargetVanished(target) from error
-    return getattr(found, "func", found)  # A cached property holds its function.
+    return getattr(found, "func", None) or getattr(found, "fget", found)  # A property holds its function.
 
 
 def _nested(code):
