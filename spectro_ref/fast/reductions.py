@@ -47,13 +47,18 @@ class Bisimilarity:
     after: bool = False
     respect: Literal["divergence", "stability"] | None = None
 
-    def quotient(self, system: TransitionSystem, watch: Watch | None = None) -> Quotient:
-        """A system whose states are equivalent to those they stand for, and no two to each other."""
+    def quotient(
+        self, system: TransitionSystem, watch: Watch | None = None, *, most: float = INF
+    ) -> Quotient:
+        """A system whose states are equivalent to those they stand for, and no two to each other.
+
+        Raises `Postponed` rather than saturate beyond `most` steps.
+        """
         watch = watch or Watch()
         finer = branching_quotient(system, watch, divergence=self.respect is not None)
         if self._is_branching:
             return finer
-        observed = self._observed(finer.system, watch, INF)
+        observed = self._observed(finer.system, watch, most)
         leaf = branching_quotient(observed, watch, divergence=False).block
         first, block = first_appearances(composed(finer.block, leaf), system.large)
         rank = {leaf[finer.block[state]]: new for new, state in enumerate(first)}

@@ -45,9 +45,9 @@ FAST = (
           "special(rest)", "special(rest) if len(rest) == 1 else ()", "prices"),
     Fault("a silent loop hides a root", "fast.sets:Sets.roots",
           " if t != q", "", "witnesses"),
-    Fault("weak classes split below a silent step", "fast.classes:split_deterministic",
+    Fault("weak classes split below a silent step", "fast.classes.splitter:split_deterministic",
           " and blocks[p] not in unsettled", "", "classes"),
-    Fault("weak classes split by every subformula", "fast.classes:_Splitter._sides",
+    Fault("weak classes split by every subformula", "fast.classes.backwards:Backwards.sides",
           "or isinstance(node, Delay)", "or True", "classes"),
 )
 # fmt: on
