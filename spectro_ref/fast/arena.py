@@ -6,12 +6,14 @@ strong one, and that a formula `⟨ε⟩χ` does in the weak one.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from typing import Generic
 
 from spectro_ref.fast.allowance import A
 from spectro_ref.fast.sets import StateSet
 from spectro_ref.fast.solver import Attempt, Claim
+from spectro_ref.fast.subsets import Subsets
 from spectro_ref.model import INF, State
 
 LOST = Claim(lost=True)
@@ -74,7 +76,7 @@ class Arena(Generic[A]):
     def __init__(self, rule: Callable[[BudgetClaim[A]], Attempt]) -> None:
         self.positions: dict[tuple[State, StateSet], Position[A]] = {}
         self._rule = rule
-        self._played: dict[State, dict[BudgetClaim[A], StateSet]] = {}
+        self._played: defaultdict[State, Subsets[BudgetClaim[A]]] = defaultdict(Subsets)
 
     def position(self, p: State, Q: StateSet) -> Position[A]:
         """`(p, Q)`, where `Q` is not empty and lacks `p`."""
@@ -114,7 +116,7 @@ class Arena(Generic[A]):
         position, allowance = claim.position, claim.allowance
         rivals = list(position.attacks.values())
         if position.Q.size > 1 and position.p in self._played:
-            rivals += position.Q.proper_subsets(self._played[position.p])
+            rivals += self._played[position.p].within(position.Q)
         for other in rivals:
             in_play = other.lost or (other.attempt is not None and other.allowance.broad == allowance.broad)
             if in_play and other is not claim and other.allowance.covers(allowance):
@@ -131,4 +133,4 @@ class Arena(Generic[A]):
         """Offer an attack that is played in full as an easier one for others."""
         position = claim.position
         if position.Q.size > 1 or claim.allowance.broad:
-            self._played.setdefault(position.p, {})[claim] = position.Q
+            self._played[position.p].add(claim, position.Q)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property, reduce
 from itertools import compress
 from operator import and_, or_
-from typing import TypeVar
 
 from spectro_ref.fast.minimise import Quotient
 from spectro_ref.model import TAU, State
@@ -19,7 +18,6 @@ MOST_BITS = 20_000
 
 #: In place of an action: the silent steps that are no loops.
 _PROGRESS = None
-_K = TypeVar("_K")
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -48,15 +46,6 @@ class StateSet:
         if self.listed is not None:
             return state in self.listed
         return isinstance(state, int) and self.bits & self.sets.table.bit[state] != 0
-
-    def proper_subsets(self, candidates: Mapping[_K, StateSet]) -> list[_K]:
-        """The keys of those candidates that lie strictly within this set."""
-        if (listed := self.listed) is not None:
-            return [key for key, R in candidates.items() if R.listed is not None and R.listed < listed]
-        bits, size, table = self.bits, self.size, self.sets.table
-        return [
-            key for key, R in candidates.items() if R.size < size and (R.bits or table.bits(R)) | bits == bits
-        ]
 
 
 class BitTable:
@@ -184,13 +173,15 @@ class Sets:
         if Q.size == 1:
             targets = steps(Q.sole).get(action, ())
             return self.only(targets[0]) if len(targets) == 1 else self.of(targets)
-        found = self._after.get((Q, action))
+        found = self._after.get((Q, action)) if Q.size > FEW else None
         if found is None:
-            found = self._after[Q, action] = (
+            found = (
                 self.of_bits(self.table.step(Q.bits, action))
                 if Q.listed is None
                 else self.of([target for q in Q.listed for target in steps(q).get(action, ())])
             )
+            if Q.size > FEW:
+                self._after[Q, action] = found
         return found
 
     def closure(self, Q: StateSet) -> StateSet:

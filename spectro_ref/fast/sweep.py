@@ -3,6 +3,7 @@
 It does what the broad search would do with claims, in a tenth of the time, and builds no formula.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import TypeAlias
@@ -10,6 +11,7 @@ from typing import TypeAlias
 from attrs import frozen
 
 from spectro_ref.fast.sets import StateSet
+from spectro_ref.fast.subsets import Subsets
 from spectro_ref.model import State, Watch
 
 _Position: TypeAlias = tuple[State, StateSet]
@@ -36,7 +38,7 @@ class Sweep:
         self._watch = watch
         self._queue: list[tuple[int, int, _Position]] = [(0, 0, (p, Q))]
         self._source: dict[_Position, _Position | None] = {(p, Q): None}
-        self._antichains: dict[State, dict[StateSet, StateSet]] = {}
+        self._antichains: defaultdict[State, Subsets[StateSet]] = defaultdict(Subsets)
         self._won: _Position | None = None
 
     def work(self, steps: float) -> bool:
@@ -49,11 +51,11 @@ class Sweep:
                 self._won = position
                 queue.clear()
                 break
-            played = self._antichains.setdefault(p, {})
-            steps -= 1 + len(played) / _SETS_A_STEP
-            if Q in played or Q.proper_subsets(played):
+            played = self._antichains[p]
+            steps -= 1 + len(played.sets) / _SETS_A_STEP
+            if Q in played.sets or played.within(Q):
                 continue
-            played[Q] = Q
+            played.add(Q, Q)
             for successors, followers in linear.moves(p, Q):
                 for successor in successors:
                     if (successor, followers) not in source and successor not in followers:
@@ -70,4 +72,4 @@ class Sweep:
 
     def safe(self) -> Iterator[_Position]:
         """If the attacker does not win: the attacks that were played. They are all lost."""
-        return ((p, Q) for p, played in self._antichains.items() for Q in played if self._won is None)
+        return ((p, Q) for p, played in self._antichains.items() for Q in played.sets if self._won is None)

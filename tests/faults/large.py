@@ -23,8 +23,9 @@ class LargeFault(Fault):
 LARGE = (
     LargeFault("only 12 successors are tried", f"{_STRONG}.play",
                "for p in successors if", "for p in successors[:12] if", family="wide branching", turn=1),
-    LargeFault("the search gives up after 20,000 steps", "fast.solver:Run.work",
-               "while steps and", "queue *= next(self._ticket) < 20_000\n        while steps and",
+    LargeFault("the search gives up after 20,000 steps", "fast.decider:Search.attack",
+               "while answered is None and",
+               "while steps * (1 + _BROAD_SHARE) < 20_000 and not answered and",
                family="long searches", turn=2, notion="trace"),
     LargeFault("a set of more than 16 states counts as lost", f"{_STRONG}.observation",
                "if body is None:", "if body is None or Q.size > 16:",
