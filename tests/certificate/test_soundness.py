@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import product
 from math import inf
 
 import pytest
@@ -12,7 +13,7 @@ import oracles
 from oracles.certificate import check
 from oracles.certificate.results import greatest_budgets
 from tests.certificate import extracted
-from tests.certificate.forgeries import ALWAYS_FALSE, DAMAGES, copy, damaged, honest, is_true, lies
+from tests.certificate.forgeries import ALWAYS_FALSE, DAMAGES, copy, damaged, honest, is_true, lies, stretched
 from tests.certificate.producer import Producer, corners
 from tests.oracle_tests.cases import processes, system
 
@@ -63,6 +64,27 @@ def test_branches_are_counted_exactly(terms):
         gullible = Producer(triples, states, False, lambda position: len(position[1]) == len(qs))
         holds = not any(oracles.within(price, budget) for price in prices)
         assert bool(check(copy(gullible.holds(p, qs, budget)))) == holds, budget
+
+
+def stable_conjunctions():
+    """Whether a budget holds, and a certificate which says so. Only two positive conjuncts tell 0 apart."""
+    for text in "0a3 0b3 1a3 2b3", "0a4 0b3 4b3 1a4 2a3 2b3", "0a4 0b4 4b3 1a4 1b3 2a3 2b4":
+        triples, states = system(text), range(5)
+        prices = oracles.minimal_prices(triples, 0, [1, 2], weak=True)
+        for positive, secondary, negative in product(range(3), repeat=3):
+            budget = (2, 0, 0, 1, 0, positive, secondary, negative, 1)
+            holds = not any(oracles.within(price, budget) for price in prices)
+            yield holds, copy(Producer(triples, states, True).holds(0, [1, 2], budget))
+            if holds:
+                for i in 5, 6, 7:
+                    forged = stretched(Producer(triples, states, True).holds(0, [1, 2], budget), i, 0)
+                    if any(oracles.within(price, forged["result"]["budget"]) for price in prices):
+                        yield False, forged
+
+
+def test_the_secondary_depth_is_bounded_exactly():
+    cases = list(stable_conjunctions())
+    assert [bool(check(certificate)) for _, certificate in cases] == [holds for holds, _ in cases]
 
 
 def by_hand(text, left, right, budget, claims, blocks=None, sets=()):
@@ -136,7 +158,7 @@ def test_weak_block_maps(text, blocks, passes):
 @extracted.needs_coq
 @both_spectra
 def test_the_proved_checker_agrees(weak, driver):
-    cases = []
+    cases = [("fixed", certificate) for _, certificate in stable_conjunctions()]
     for seed in range(200):
         good = honest(seed, weak)
         cases += [("good", good), *((d.__name__, damaged(good, d, seed)) for d in DAMAGES)]
@@ -150,4 +172,8 @@ def test_the_proved_checker_agrees(weak, driver):
         seen[kind, proved] += 1
     assert seen["good", True] == 200
     harmless = set() if weak else {"shuffle_claims", "add_hints"}
-    assert {kind for kind, proved in seen if not proved} == {"lie", *(d.__name__ for d in DAMAGES)} - harmless
+    assert {kind for kind, proved in seen if not proved} == {
+        "lie",
+        "fixed",
+        *(d.__name__ for d in DAMAGES),
+    } - harmless
