@@ -64,10 +64,14 @@ class Sweep:
         return not queue
 
     def way_back(self) -> Iterator[_Position]:
-        """If the attacker wins: the position where, and those that lead there, back to the first."""
+        """If the attacker wins: the position where, and those that lead there, back to the first.
+
+        One whose set is empty is left out, as the step to it wins already.
+        """
         position = self._won
         while position is not None:
-            yield position
+            if position[1]:
+                yield position
             position = self._source[position]
 
     def safe(self) -> Iterator[_Position]:

@@ -67,3 +67,10 @@ def test_searches_that_interrupt_each_other_find_the_minimal_prices(spectrum, br
     for seed in SEEDS[::2]:
         left, right, expected = pair(seed, spectrum)
         assert compare(left, right, pricing=spectrum, certify=True).forward.prices == expected, seed
+
+
+def test_a_sweep_may_end_in_a_deadlock_that_nothing_follows(broad_at_once):
+    assert (
+        str(decide("trace", "a.a.a.b", "a.a.a + a.a.(a.a + a)", certify=True).witness.formula)
+        == "⟨a⟩⟨a⟩⟨a⟩⟨b⟩"
+    )
