@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks import public_data
 from benchmarks.families import Pair, wide_branches, wide_choice, written
-from benchmarks.measuring import Stopwatch, print_table
+from benchmarks.measuring import Stopwatch, table
 
 WIDTH = Path(__file__).parent.parent / "examples" / "pricings" / "width.py"
 PRICINGS = {"cav2023": "cav2023", "width": f"{WIDTH}:Width", "size": "size"}
@@ -44,10 +44,10 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="the folder with vlts/ and pairs.json")
     parser.add_argument("--cpu", action="store_true", help="report CPU time instead of wall-clock time")
     options = parser.parse_args()
-    watch = Stopwatch(timeout=120, peer_timeout=0, cpu=options.cpu)
+    watch = Stopwatch(timeout=120, cpu=options.cpu)
     with tempfile.TemporaryDirectory() as folder:
         rows = (row(name, pair, Path(folder), watch) for name, pair in pairs(options.data))
-        print_table(["pair", *PRICINGS], rows)
+        print(table(["pair", *PRICINGS], rows))
 
 
 if __name__ == "__main__":
