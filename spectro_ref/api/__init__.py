@@ -7,6 +7,7 @@ from spectro_ref.api.engines import ENGINES
 from spectro_ref.api.equivalences import classes
 from spectro_ref.api.formulas import evaluate, price
 from spectro_ref.api.hiding import Hiding
+from spectro_ref.api.names import spectrum_of_notion
 from spectro_ref.api.operands import Operand
 from spectro_ref.api.requests import compare_file
 from spectro_ref.api.spectra import (
@@ -15,7 +16,6 @@ from spectro_ref.api.spectra import (
     WEAK,
     Spectrum,
     choose_spectrum,
-    spectrum_of_notion,
     spectrum_of_result,
 )
 from spectro_ref.api.spectroscopy import compare

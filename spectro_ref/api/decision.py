@@ -8,8 +8,9 @@ from spectro_ref.api.certificates import Certifier, Target
 from spectro_ref.api.engines import Engine, Method, choose_method
 from spectro_ref.api.further import REFUTERS, SYMMETRIC
 from spectro_ref.api.hiding import Hiding
+from spectro_ref.api.names import spectrum_of_notion
 from spectro_ref.api.operands import Operand, Problem, is_operand, pose, several
-from spectro_ref.api.spectra import Spectrum, choose_spectrum, spectrum_of_notion
+from spectro_ref.api.spectra import Spectrum, choose_spectrum
 from spectro_ref.fast.decider import Postponed
 from spectro_ref.fast.reductions import BISIMILARITIES
 from spectro_ref.formats import ReadOptions

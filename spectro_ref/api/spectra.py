@@ -1,8 +1,6 @@
 """A spectrum as a value: all that differs between the strong and the weak one."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
-from difflib import get_close_matches
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Protocol, TypeAlias
 
@@ -18,11 +16,9 @@ from spectro_ref.model import (
     TransitionSystem,
     Watch,
     is_normal,
-    suggestion,
 )
 from spectro_ref.pricing import LMCS2022, WEAK2024, Lmcs2022, Pricing, Weak2024, load_pricing
 from spectro_ref.pricing.further import STRONG_FURTHER, WEAK_FURTHER
-from spectro_ref.pricing.weak2024 import ALIASES
 
 Solved: TypeAlias = reference.Spectroscopy | reference.WeakSpectroscopy
 
@@ -102,14 +98,6 @@ STRONG = Spectrum(
     exact=True,
     further=STRONG_FURTHER,
 )
-_WEAK_FURTHER = (
-    "failures-divergences",
-    "coupled-simulation",
-    "dp-weak-bisimulation",
-    "dp-branching-bisimulation",
-    "rooted-weak-bisimulation",
-    "rooted-branching-bisimulation",
-)
 WEAK = Spectrum(
     name="weak",
     pricing=WEAK2024,
@@ -145,61 +133,3 @@ def choose_spectrum(pricing: Spectrum | Pricing | str = LMCS2022, weak: bool = F
 def spectrum_of_result(pricing: str) -> Spectrum:
     """The built-in spectrum that a result under the pricing of this name belongs to."""
     return next((spectrum for spectrum in SPECTRA if spectrum.pricing.name == pricing), STRONG)
-
-
-def spectrum_of_notion(notion: str, given: Spectrum = STRONG) -> Spectrum:
-    """The spectrum that has this notion or budget. Only the default gives way to another one."""
-    if _knows(given, notion):
-        return given
-    home = next((spectrum for spectrum in SPECTRA if _knows(spectrum, notion)), None)
-    if home is not None and given is STRONG:
-        return home
-    if home is not None and given is WEAK:
-        raise InputError(
-            f"{notion} belongs to the strong spectrum, where tau is not silent; leave out --weak"
-        )
-    if home is WEAK and "," not in notion:
-        raise InputError(f"{notion} is a weak notion, and {given.pricing.name} prices strong formulas")
-    if given in SPECTRA and set(_words([notion])) - {"inf"} and "," not in notion:
-        raise _unknown(notion, WEAK if given is WEAK or _sounds_weak(notion) else STRONG)
-    given.pricing.budget(notion)
-    return given
-
-
-def _knows(spectrum: Spectrum, notion: str) -> bool:
-    # Looking up a name that has no budget is slow, as it ends in a search for similar names.
-    if notion in spectrum.further and spectrum in SPECTRA:
-        return True
-    try:
-        spectrum.pricing.budget(notion)
-    except InputError:
-        return False
-    return True
-
-
-def _words(names: Iterable[str]) -> list[str]:
-    return [word for name in names for word in re.findall(r"[a-z]+", name.lower())]
-
-
-def _sounds_weak(notion: str) -> bool:
-    strong = {*_words((*STRONG.notions, *STRONG.further)), "step", "strong"}
-    weak = {*_words((*WEAK.notions, *WEAK.further, *ALIASES)), "observational", "tau", "silent"} - strong
-    stems = [word[:6] for word in weak if len(word) > 3 and not word.startswith(("fail", "simul"))]
-    return any(
-        get_close_matches(word, [*weak, *strong], n=1, cutoff=0.7)[:1] in ([w] for w in weak - {"failures"})
-        or any(stem in word for stem in stems)
-        for word in _words([notion])
-    )
-
-
-def _unknown(notion: str, spectrum: Spectrum) -> InputError:
-    """A guess from the other spectrum could give the opposite verdict, and so could dropping a word."""
-    names: Sequence[str] = (*spectrum.notions, *spectrum.further)
-    words = [word for word in _words([notion]) if word != "strong"]
-    known = _words(names)
-    foreign = not all(
-        any(w.startswith(word) for w in known) or get_close_matches(word, known) for word in words
-    )
-    hint = "" if foreign else suggestion(notion, names)
-    listing = f"; the {spectrum.name} notions are {', '.join(names)}; `spectro decide --help` lists all"
-    return InputError(f"unknown notion {notion!r}{hint or listing}")

@@ -8,7 +8,8 @@ from attrs import evolve, frozen
 from more_itertools import interleave_longest
 
 from spectro_ref.api.engines import Engine, Method
-from spectro_ref.api.spectra import choose_spectrum, spectrum_of_notion
+from spectro_ref.api.names import spectrum_of_notion
+from spectro_ref.api.spectra import choose_spectrum
 from spectro_ref.cases.case import Case
 from spectro_ref.lab.bounds import Bounds
 from spectro_ref.lab.fronts import affordable, front, method_for

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from attrs import evolve, frozen
 
-from spectro_ref.api.spectra import spectrum_of_notion
+from spectro_ref.api.names import spectrum_of_notion
 from spectro_ref.cases.case import Case
 from spectro_ref.conformance.corpus.examples import as_aut
 from spectro_ref.conformance.notions import known_notions

@@ -1,0 +1,68 @@
+"""Which spectrum the name of a notion belongs to, and what to say about one that is unknown."""
+
+import re
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+from spectro_ref.api.spectra import SPECTRA, STRONG, WEAK, Spectrum
+from spectro_ref.model import InputError, suggestion
+from spectro_ref.pricing.weak2024 import ALIASES
+
+
+def spectrum_of_notion(notion: str, given: Spectrum = STRONG) -> Spectrum:
+    """The spectrum that has this notion or budget. Only the default gives way to another one."""
+    if _knows(given, notion):
+        return given
+    home = next((spectrum for spectrum in SPECTRA if _knows(spectrum, notion)), None)
+    if home is not None and given is STRONG:
+        return home
+    if home is not None and given is WEAK:
+        raise InputError(
+            f"{notion} belongs to the strong spectrum, where tau is not silent; leave out --weak"
+        )
+    if home is WEAK and "," not in notion:
+        raise InputError(f"{notion} is a weak notion, and {given.pricing.name} prices strong formulas")
+    if given in SPECTRA and set(_words([notion])) - {"inf"} and "," not in notion:
+        raise _unknown(notion, WEAK if given is WEAK or _sounds_weak(notion) else STRONG)
+    given.pricing.budget(notion)
+    return given
+
+
+def _knows(spectrum: Spectrum, notion: str) -> bool:
+    # Looking up a name that has no budget is slow, as it ends in a search for similar names.
+    if notion in spectrum.further and spectrum in SPECTRA:
+        return True
+    try:
+        spectrum.pricing.budget(notion)
+    except InputError:
+        return False
+    return True
+
+
+def _words(names: Iterable[str]) -> list[str]:
+    return [word for name in names for word in re.findall(r"[a-z]+", name.lower())]
+
+
+def _sounds_weak(notion: str) -> bool:
+    """Whether the name has a word that only weak notions have, perhaps mistyped or run into another."""
+    strong = {*_words((*STRONG.notions, *STRONG.further)), "failures", "step", "strong"}
+    weak = {*_words((*WEAK.notions, *WEAK.further, *ALIASES)), "observational", "tau", "silent"} - strong
+    stems = [word[:6] for word in weak if len(word) > 3]
+    return any(
+        weak.intersection(get_close_matches(word, sorted(weak | strong), n=1, cutoff=0.7))
+        or any(stem in word for stem in stems)
+        for word in _words([notion])
+    )
+
+
+def _unknown(notion: str, spectrum: Spectrum) -> InputError:
+    """A guess from the other spectrum could give the opposite verdict, and so could dropping a word."""
+    names: Sequence[str] = (*spectrum.notions, *spectrum.further)
+    words = [word for word in _words([notion]) if word != "strong"]
+    known = _words(names)
+    foreign = not all(
+        any(w.startswith(word) for w in known) or get_close_matches(word, known) for word in words
+    )
+    hint = "" if foreign else suggestion(notion, names)
+    listing = f"; the {spectrum.name} notions are {', '.join(names)}; `spectro decide --help` lists all"
+    return InputError(f"unknown notion {notion!r}{hint or listing}")
