@@ -64,5 +64,7 @@ def _unknown(notion: str, spectrum: Spectrum) -> InputError:
         any(w.startswith(word) for w in known) or get_close_matches(word, known) for word in words
     )
     hint = "" if foreign else suggestion(notion, names)
+    if notion == "weak-failures":
+        hint += " That is not what mCRL2 has under this name, which is 'stable-failure'"
     listing = f"; the {spectrum.name} notions are {', '.join(names)}; `spectro decide --help` lists all"
     return InputError(f"unknown notion {notion!r}{hint or listing}")

@@ -95,5 +95,5 @@ def command(
     else:
         say_results(results, syntax, all_prices=all_prices)
         if certify:
-            say_certified()
+            say_certified(results)
     finish(stopped=stopped)

@@ -79,6 +79,6 @@ def command(
         say_json(to_json(result))
     else:
         say_results([result], syntax)
-        if certify and result.holds is not None:
-            say_certified()
+        if certify:
+            say_certified([result])
     finish(result.holds, result.stopped)

@@ -1,11 +1,11 @@
 """Printing results for a person."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from spectro_ref.api.report import describe
 from spectro_ref.cli.output import complain, say, say_notes
 from spectro_ref.formats.labels import TWINS_NOTE
-from spectro_ref.model import Answer, InputError, LimitError
+from spectro_ref.model import Answer, Comparison, Decision, InputError, LimitError
 
 
 def say_results(results: Sequence[Answer], syntax: str, *, all_prices: bool = False) -> None:
@@ -21,9 +21,16 @@ def say_results(results: Sequence[Answer], syntax: str, *, all_prices: bool = Fa
         complain(str(error))
 
 
-def say_certified() -> None:
-    """Tell that the checker has confirmed what was printed."""
-    say("Certified: the independent checker has confirmed every verdict and price above.")
+def say_certified(results: Sequence[Answer]) -> None:
+    """Tell that the checker has confirmed what was printed, unless nothing was settled."""
+    if any(verdict is not None for result in results for verdict in _verdicts(result)):
+        say("Certified: the independent checker has confirmed every verdict and price above.")
+
+
+def _verdicts(result: Answer) -> Iterable[bool | None]:
+    if isinstance(result, Comparison):
+        return result.forward.preorders.values()
+    return [result.holds] if isinstance(result, Decision) else []
 
 
 def _say(results: Sequence[Answer], syntax: str, all_prices: bool) -> None:
