@@ -98,7 +98,7 @@ class Weak(Claims):
     def _survives(self, p: int, q: int, budget: Vector, positive: Vector | None = None) -> bool:
         """Whether no conjunct within the budget tells p from q. Positive ones may have a smaller budget."""
         single, negative = self.system.single, _pay(budget, NEGATIONS)
-        return self.covered(p, single[q], _cap(budget, POSITIVE)) and (
+        return self.covered(p, single[q], _cap(positive or budget, POSITIVE)) and (
             negative is None or self.covered(q, single[p], _cap(negative, NEGATIVE))
         )
 
@@ -135,7 +135,7 @@ class Weak(Claims):
         if inside := _pay(budget, UNSTABLE):
             survivors(0, "unstable", inside)
         if tau not in moves and budget[NEGATIONS] > 0 and (inside := _pay(budget, STABLE)):
-            rest = survivors(1, "stable", inside, _cap(inside, NEGATIVE))
+            rest = survivors(1, "stable", inside, _cap(inside, SECONDARY))
             if any(tau in system.moves[q] for q in rest):
                 raise Unproved("a survivor of stable conjunctions is not stable")
             self.need(p, rest, _cap(inside, POSITIVE))
