@@ -16,6 +16,7 @@ from spectro_ref.fast.classes.grammars import GRAMMARS
 from spectro_ref.model import TransitionSystem, Watch
 from tests.fast.test_branching import random_system
 from tests.fast.test_partial_results import stopped_everywhere
+from tests.fast.test_public_data import DATA, PRESENT
 from tests.terms import P3, P4, Terms
 
 both_spectra = pytest.mark.parametrize("spectrum", [STRONG, WEAK], ids=lambda spectrum: spectrum.name)
@@ -125,3 +126,16 @@ def test_easy_notions_go_before_a_hard_one(ticking, monkeypatch):
     counts = classes(TransitionSystem.of(steps), watch=CancelledAfter("trace")).counts
     assert counts["trace"] is None
     assert counts["simulation"] == counts["2-nested-simulation"] == counts["bisimulation"]
+
+
+@pytest.mark.data
+@pytest.mark.skipif(not PRESENT, reason="set SPECTRO_DATA to the folder of the public benchmark systems")
+def test_counts_that_were_confirmed_elsewhere():
+    # By mCRL2's ltsconvert, with a chain of fresh states that keeps every state reachable.
+    ring = classes(DATA / "models" / "ring6.aut.gz", notions=["simulation", "ready-simulation"])
+    assert set(ring.counts.values()) == {1297}
+    # By listing the visible actions of each state's silent closure. equiv.io's benchmark has 115 and 104,
+    # since it first groups states by their actions with `tau` among them.
+    for name, expected in (("vasy_8_24", 107), ("vasy_8_38", 99)):
+        counts = classes(DATA / "vlts" / f"{name}.csv", notions=["weak-enabledness"]).counts
+        assert counts["weak-enabledness"] == expected

@@ -52,6 +52,12 @@ class Backwards:
             fresh = self.before(self.skipped, fresh) - found
         return frozenset(found)
 
+    def observations(self, states: States) -> Iterator[States]:
+        """Where each observation of `φ` is true, if `φ` is true of `states`."""
+        for action, targets in self._targets.items():
+            if action != self.skipped and not targets.isdisjoint(states):
+                yield self.delayed(self.before(action, states))
+
     def sides(self, formula: Formula) -> Iterator[States]:
         """Where each subformula is true or else where it is false, if it is of the language itself."""
         # A flag says that the formula is true outside the set, which keeps the sets of negations small.

@@ -30,8 +30,9 @@ class Blocks:
         first = next(iter(self._members[self._block[state]])) if state in self.open else state
         return None if first == state else first
 
-    def split(self, side: States) -> None:
-        """Part each block by a union of classes."""
+    def split(self, side: States) -> bool:
+        """Part each block by a union of classes, and tell whether that parted any."""
+        before = len(self._members)
         touched: dict[int, list[State]] = {}
         for state in self.open & side:
             touched.setdefault(self._block[state], []).append(state)
@@ -43,6 +44,7 @@ class Blocks:
                 self._members.append(dict.fromkeys(sorted(part)))
                 self._close(rest)
                 self._close(self._members[-1])
+        return len(self._members) > before
 
     def merge(self, p: State, q: State) -> None:
         """Note that two states are equivalent."""

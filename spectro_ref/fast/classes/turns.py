@@ -3,10 +3,12 @@
 There is no telling which will win. The clock decides how far each gets, never what the classes are.
 """
 
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from time import thread_time
 
+from spectro_ref.fast.classes.backwards import States
 from spectro_ref.fast.classes.blocks import Blocks
 from spectro_ref.fast.classes.denotations import Denotations
 from spectro_ref.fast.decider import Postponed
@@ -52,6 +54,8 @@ def searching(
     denotations: Denotations, budget: Budget, blocks: Blocks, watch: Watch
 ) -> Callable[[float], None]:
     """Split by each denotation that is found, until there is no further one."""
+    # A formula that parts states is likely to part their predecessors too, however much it denotes.
+    useful: deque[States] = deque()
 
     def turn(lead: float) -> None:
         if not watch.has_room(_ROOM_FOR_A_TURN):
@@ -60,12 +64,18 @@ def searching(
         search = denotations.search(budget)
         promising = search.found <= _PROMISING * len(denotations.backwards.everything)
         until = now() + (lead * SHARE if promising else lead / SHARE)
-        for denoted in search.steps:
-            watch.check()
-            blocks.split(denoted)
-            if not blocks.open or now() > until:
+        while blocks.open and now() <= until:
+            if useful:
+                found = denotations.backwards.observations(useful.popleft())
+            elif (denoted := next(search.steps, None)) is None:
+                blocks.settle(search.above)
                 return
-        blocks.settle(search.above)
+            else:
+                found = iter([denoted])
+            for side in found:
+                watch.check()
+                if blocks.split(side):
+                    useful.append(side)
 
     return turn
 
