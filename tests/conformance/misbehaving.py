@@ -57,6 +57,10 @@ def answer(case, memory):
         case "hang":
             leave_grandchild()
             hang()
+        case "hang-once" if os.stat(ledger).st_size == len(f"{os.getpid()}\n"):  # noqa: PTH116  (likewise)
+            hang()
+        case "hang-on-loop" if any(p == q for p, _, q in case["transitions"]):
+            hang()
         case "close-stdout":
             os.close(1)
             hang()

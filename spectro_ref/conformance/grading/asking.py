@@ -1,6 +1,6 @@
 """Asking an implementation, and starting it afresh when it has to be."""
 
-import time
+from time import monotonic
 
 from attrs import evolve
 
@@ -67,12 +67,12 @@ class Examiner:
         self.watch.check()
         try:
             connection = self.start()
-            began = time.monotonic()
+            began = monotonic()
             answer = connection.ask(case, notions, seconds or self.settings.case_timeout)
         except Fault:
             self.close()
             raise
-        self.durations.append(time.monotonic() - began)
+        self.durations.append(monotonic() - began)
         return answer
 
     def examine_once(self, example: Example) -> Result:
