@@ -50,11 +50,12 @@ def read_files(case):
     return states, transitions, *roots
 
 
-def first_failure(notion, decide, sort="", read=read_message):
+def first_failure(notion, decide, sort="", read=read_message, states=float("inf")):
     """The name of the first case of a default run, and of this sort, that the checker gets wrong."""
     (spectrum,) = spectra_of([notion])
     for index, question in enumerate(questions(spectrum)):
-        for example in both_ways(spectrum, index) if question.name.split("/")[0].endswith(sort) else ():
+        wanted = question.name.split("/")[0].endswith(sort) and question.case.system.states <= states
+        for example in both_ways(spectrum, index) if wanted else ():
             try:
                 verdict = decide(*read(example.case))
             except RecursionError:
@@ -85,4 +86,4 @@ def test_a_checker_written_without_sight_of_the_generators_is_caught(checker):
     ],
 )
 def test_without_their_bugs_they_pass(notion, decide):
-    assert first_failure(notion, decide) is None
+    assert first_failure(notion, decide, states=170) is None

@@ -64,7 +64,7 @@ def wrong(name, **settings):
             'It confuses labels: "put(1,2)" with "put(1,3)", which differ only after a comma',
         ),
         *(
-            pytest.param(name, {"corpus": False}, hint, marks=pytest.mark.slow)
+            pytest.param(name, SHORT | {"random": 210, "max_states": 320}, hint, marks=pytest.mark.slow)
             for name, hint in [
                 ("state-in-a-byte", "it still has 257 states."),
                 ("12-rounds", "it still has depth 13."),

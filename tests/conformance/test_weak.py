@@ -48,7 +48,12 @@ def test_every_notion_can_be_declared():
         Function(by_oracle(ALL_NOTIONS), ALL_NOTIONS), Settings(corpus=False, random=5, max_states=8)
     )
     assert report.passed
-    assert {result.name.split("/")[0] for result in report.results} == {"random", "large", "weak-random", "weak-large"}
+    assert {result.name.split("/")[0] for result in report.results} == {
+        "random",
+        "large",
+        "weak-random",
+        "weak-large",
+    }
 
 
 def test_a_weak_bisimulation_is_an_equivalence_unless_the_tool_says_otherwise():

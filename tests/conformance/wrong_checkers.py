@@ -244,7 +244,7 @@ WRONG = (
     _silent("tau-anywhere-in-the-label", "weak-bisimulation", lambda a: TAU in a),
     Wrong("closure-of-one-step", "weak-trace", bounded_closure(1), "random"),
     Wrong("closure-of-16-steps", "weak-trace", bounded_closure(16), "large"),
-    Wrong("closure-of-255-steps", "weak-trace", bounded_closure(255), "large"),
+    Wrong("closure-of-100-steps", "weak-trace", bounded_closure(100), "large"),
     Wrong("cycles-of-one-step", "dp-branching-bisimulation", marking_cycles(1), "random"),
     Wrong("cycles-of-64-steps", "dp-branching-bisimulation", marking_cycles(64), "large"),
     Wrong("silent-loops-dropped", "stable-failure", without_silent_loops("stable-failure"), "random"),
