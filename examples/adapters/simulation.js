@@ -9,17 +9,22 @@ function decide({ states, transitions, left, right }) {
   const answers = (p, q, related) =>
     steps[p].every(([a, p2]) => steps[q].some(([b, q2]) => a === b && related(p2, q2)));
 
-  // Start with all pairs, and drop those that break the condition until none does.
+  // Only pairs that a common trace leads to can matter. A pair is kept as one number.
+  const key = (p, q) => p * states + q;
+  const pairs = new Map([[key(left, right), [left, right]]]);
+  for (const [p, q] of pairs.values())
+    for (const [a, p2] of steps[p])
+      for (const [b, q2] of steps[q]) if (a === b) pairs.set(key(p2, q2), [p2, q2]);
+
+  // Start with all those pairs, and drop those that break the condition until none does.
   function largest(condition) {
-    const table = steps.map(() => steps.map(() => true));
-    const related = (p, q) => table[p][q];
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const p of steps.keys())
-        for (const q of steps.keys())
-          if (table[p][q] && !condition(p, q, related)) [table[p][q], changed] = [false, true];
+    const kept = new Map([...pairs].reverse());
+    const related = (p, q) => kept.has(key(p, q));
+    for (let before = 0; before !== kept.size; ) {
+      before = kept.size;
+      for (const [number, [p, q]] of kept) if (!condition(p, q, related)) kept.delete(number);
     }
-    return table[left][right];
+    return related(left, right);
   }
 
   return {

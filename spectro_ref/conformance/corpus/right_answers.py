@@ -24,6 +24,7 @@ from spectro_ref.model import (
     State,
     Watch,
 )
+from spectro_ref.model.silence import diverging
 from spectro_ref.pricing import Pricing
 from spectro_ref.verification.bridge import classical, from_vector, to_oracle_formula, to_triples
 
@@ -32,6 +33,16 @@ _ORACLE_STATES = 20
 _TABLE_STEPS = 5_000_000
 # No budget gives these a preorder, so both directions are the equivalence.
 _SYMMETRIC = WEAK.equivalences.intersection(WEAK.further)
+# Where the notion on the right fails, so does that on the left.
+_REFINES = {
+    "completed-trace": "trace",
+    "completed-simulation": "simulation",
+    "coupled-simulation": "weak-simulation",
+    "dp-weak-bisimulation": "weak-bisimulation",
+    "rooted-weak-bisimulation": "weak-bisimulation",
+    "dp-branching-bisimulation": "branching-bisimulation",
+    "rooted-branching-bisimulation": "branching-bisimulation",
+}
 _OTHER_PRICINGS = Limits(max_positions=2_000, max_formulas=20_000)
 
 
@@ -59,16 +70,6 @@ def solve(
     if result.stopped is not None:
         raise LimitError(f"the right answer to {name} is not known: {result.stopped}")
     assert result.backward is not None
-    further = []
-    for notion in spectrum.further:
-        if notion in notions:
-            forward = is_below(notion, case, watch)
-            further.append(
-                (
-                    notion,
-                    (forward, forward if notion in _SYMMETRIC else is_below(notion, case.swapped(), watch)),
-                )
-            )
     example = Example(
         name=name,
         description=description,
@@ -76,9 +77,25 @@ def solve(
         forward=result.forward,
         backward=result.backward,
         spectrum=spectrum,
-        further=ByNotion(tuple(further)),
     )
+    further = ((notion, _further(notion, example, watch)) for notion in spectrum.further if notion in notions)
+    example = evolve(example, further=ByNotion(tuple(further)))
     return evolve(example, unjudged=_confirm_verdicts(example, notions)) if small else example
+
+
+def _further(notion: str, example: Example, watch: Watch) -> tuple[bool, bool]:
+    """The verdicts on a notion without a budget. The engine is asked only what the budgets leave open."""
+    system = example.case.system
+    if notion == "failures-divergences" and not diverging(system, range(system.states)):
+        return example.verdicts["stable-failure"]
+    forward, backward = example.verdicts[_REFINES[notion]] if notion in _REFINES else (True, True)
+    if notion in _SYMMETRIC:
+        holds = forward and backward and is_below(notion, example.case, watch)
+        return holds, holds
+    return (
+        forward and is_below(notion, example.case, watch),
+        backward and is_below(notion, example.case.swapped(), watch),
+    )
 
 
 def is_below(notion: str, case: Case, watch: Watch) -> bool:
