@@ -23,7 +23,7 @@ from benchmarks.protocols import PROTOCOLS, scaled, without_one
 PAPER_PAIRS = Path(__file__).parent.parent / "examples" / "paper.ccs"
 LARGE = ("lift3-init", "onebit", "1394-fin")
 WEAK_PRICES = ("par-weak", "trains-weak", "lift3-final-weak")
-CERTIFIED = ("vasy_10_56-drop", "ring6-strong", "1394-fin-strong", "lift3-final-weak", "1394-fin-weak")
+CERTIFIED = ("vasy_10_56-drop", "1394-fin-strong", "lift3-final-weak", "1394-fin-weak")
 
 Rows = Iterator[list[str]]
 Command = Sequence[str | Path]
