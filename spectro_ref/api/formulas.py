@@ -1,5 +1,6 @@
 """`eval` and `price`: the truth of a formula, and what it costs."""
 
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -47,8 +48,8 @@ def evaluate(
     reader = Reader(reading or DEFAULT_OPTIONS)
     outline = _outline(formula, syntax, reader)
     hiding = Hiding(hide, tau, visible, is_weak(outline))
-    if CADP_SILENT in _observed(outline).difference(hiding.hide, hiding.tau):
-        # Whoever observes `i`, as mCRL2 may, does not mean it to be silent.
+    if CADP_SILENT in _observed(outline) - {*hiding.hide, *hiding.tau} and _of_mcrl2(formula, syntax, reader):
+        # To mCRL2, `i` is visible. A witness of ours may observe the `i` of the other operand.
         hiding = evolve(hiding, visible=(*hiding.visible, CADP_SILENT))
     processes = hiding.reader(reading)
     process = process if isinstance(process, Process) else processes.process(process)
@@ -74,6 +75,12 @@ def _outline(formula: Formula | str | Path, syntax: str | None, reader: Reader) 
         return reader.formula(formula, syntax, [TAU])
     except InputError:
         return TRUE
+
+
+def _of_mcrl2(formula: Formula | str | Path, syntax: str | None, reader: Reader) -> bool:
+    if syntax is None and isinstance(formula, str | Path):
+        return re.search(r"\b(?:true|false)\b(?![^<⟨]*[>⟩])|&&", reader.formula_text(formula)[0]) is not None
+    return syntax == "mcrl2"
 
 
 def _observed(formula: Formula) -> set[str]:

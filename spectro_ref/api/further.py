@@ -179,9 +179,9 @@ def _rooted(notion: str, system: TransitionSystem, method: Method, watch: Watch)
             for successor in successors:
                 found = _witness(engine.inquiry(successor, sorted(system.after(Q, action))), budget)
                 if found is not None:
-                    return Refutation(
-                        Delay(Observation(action, found)) if delays else Observation(action, found)
-                    )
+                    step = Observation(action, found)
+                    # ⟨ε⟩⟨tau⟩T means ⟨tau⟩T, and tells `eval` that CADP's `i` is silent.
+                    return Refutation(Delay(step) if delays or (action, found) == (TAU, TRUE) else step)
         return None
 
     return refute

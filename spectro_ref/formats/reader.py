@@ -82,15 +82,20 @@ class Reader:
         self, operand: str | Path, syntax: str | None = None, actions: Collection[str] | None = None
     ) -> Formula:
         """A formula given as text, in a file, or on standard input; see `parse_formula`."""
-        text, name = str(operand), "formula"
-        if isinstance(operand, Path) or _FORMULA_FILE.fullmatch(text):
-            if text not in self._formulas:
-                self._formulas[text] = decode(self._content(text), text, self._options, self._watch)
-            text, name = self._formulas[text], text
+        text, name = self.formula_text(operand)
         with memory_guard(name):
             return parse_formula(
                 text, syntax, actions=actions, options=self._options, watch=self._watch, name=name
             )
+
+    def formula_text(self, operand: str | Path) -> tuple[str, str]:
+        """The text of a formula, and its name in messages."""
+        given = str(operand)
+        if not (isinstance(operand, Path) or _FORMULA_FILE.fullmatch(given)):
+            return given, "formula"
+        if given not in self._formulas:
+            self._formulas[given] = decode(self._content(given), given, self._options, self._watch)
+        return self._formulas[given], given
 
     def _locate(self, operand: str | Path, *, as_written: bool = True) -> tuple[Document, str | None]:
         file = as_file(operand)

@@ -85,6 +85,8 @@ def _flat(formula: Formula, weak: bool) -> str | None:
     """What divergence, or a conjunction of offers and refusals, says that a process can do."""
     if formula == Divergence(TRUE):
         return "take silent steps forever"
+    if weak and formula == STABILITY.body:
+        return "take a silent step"
     parts, stable = _conjuncts(formula, weak)
     offered: list[str] = []
     refused: list[str] = []

@@ -92,10 +92,21 @@ def test_eval_points_out_an_action_that_does_not_occur():
     assert "did you mean 'coffee'" in run("eval", "!<cofee>T", "coffee").stderr
 
 
-def test_a_formula_that_observes_i_keeps_it_visible():
+def test_a_formula_of_mcrl2_that_observes_i_keeps_it_visible():
     text = "des (0,2,3)\n(0,i,1)\n(1,a,2)"
     assert run("eval", "<tau*><i><a>true", "-", stdin=text).exit_code == 0
     assert run("eval", "<tau*><a>true", "-", stdin=text).exit_code == 0
+    for ours in ("<tau*><i>T", "<tau*><i>!<true>T"):
+        assert run("eval", ours, "-", stdin=text).exit_code == 1
+
+
+@pytest.mark.parametrize("syntax", ["unicode", "ascii", "caal", "mcrl2", "latex"])
+def test_the_witness_of_a_silent_first_step_is_true_of_a_file_with_i(syntax):
+    text = "des (0,2,3)\n(0,i,1)\n(1,a,2)"
+    shown = run("decide", "rooted-branching-bisimulation", "-", "a", "--formula-syntax", syntax, stdin=text)
+    assert "at the start, left can take a silent step, and right cannot" in shown.stdout
+    witness = shown.stdout.partition("false of right:")[2].strip().splitlines()[0]
+    assert [run("eval", witness, side, stdin=text).exit_code for side in ("-", "a")] == [0, 1]
 
 
 def test_formulas_from_files_and_standard_input():
