@@ -8,6 +8,7 @@ from spectro_ref.api.names import spectrum_of_notion
 from spectro_ref.api.spectra import choose_spectrum
 from spectro_ref.fast import classes_under
 from spectro_ref.fast.classes import numbered
+from spectro_ref.fast.reductions import QUOTIENTS
 from spectro_ref.formats import ReadOptions
 from spectro_ref.model import ByNotion, Classes, InputError, OutOfTime, TransitionSystem, Watch
 
@@ -32,14 +33,15 @@ def classes(
     spectrum = choose_spectrum(weak=weak)
     for notion in asked:
         spectrum = spectrum_of_notion(notion, spectrum)
-    if odd := [notion for notion in asked if notion not in spectrum.notions]:
-        raise InputError(f"{odd[0]} is not among the {spectrum.name} notions {', '.join(spectrum.notions)}")
+    known = [*spectrum.notions, *(notion for notion in spectrum.further if notion in QUOTIENTS)]
+    if odd := [notion for notion in asked if notion not in known]:
+        raise InputError(f"{odd[0]} is not among the {spectrum.name} notions {', '.join(known)}")
     assert spectrum.rules is not None
     watch = watch or Watch(timeout)
     hiding = Hiding(hide, tau, visible, spectrum.silent)
     reader = hiding.reader(reading, watch)
     partitions: dict[str, tuple[int, ...] | None] = {
-        n: None for n in spectrum.notions if n in asked or not asked
+        n: None for n in known if n in (asked or spectrum.notions)
     }
     read, stopped = None, None
     notes: tuple[str, ...] = ()
@@ -48,9 +50,13 @@ def classes(
             read, notes = hiding.apply(
                 system if isinstance(system, TransitionSystem) else reader.system(system)
             )
-            minimal = spectrum.quotient(read, watch)
-            for notion, numbers in classes_under(spectrum.rules(minimal, watch), tuple(partitions)):
-                partitions[notion] = numbered([numbers[block] for block in minimal.block])
+            for notion in spectrum.further:
+                if notion in partitions:
+                    partitions[notion] = numbered(QUOTIENTS[notion](read, watch).block)
+            if budgeted := [notion for notion in partitions if notion in spectrum.notions]:
+                minimal = spectrum.quotient(read, watch)
+                for notion, numbers in classes_under(spectrum.rules(minimal, watch), budgeted):
+                    partitions[notion] = numbered([numbers[block] for block in minimal.block])
     except OutOfTime as limit:
         stopped = str(limit)
     notes = (*reader.notes, *notes)

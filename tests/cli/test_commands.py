@@ -192,9 +192,18 @@ def test_classes(tmp_path):
     file.write_text("P = a.b + a\nQ = a.b\n")
     answer = json.loads(run("classes", file, "--json", "--members", "trace").stdout)
     assert (answer["format"], answer["states"]) == (1, 4)
-    assert answer["counts"] == {"trace": 3}
+    assert (tuple(answer["counts"]), answer["counts"]["trace"]) == (tuple(NOTIONS), 3)
+    assert json.loads(run("classes", file, "--json", "--notion", "trace").stdout)["counts"] == {"trace": 3}
     assert ["P", "Q"] in answer["members"]["trace"]
     assert run("classes", file, "--timeout", "0").exit_code == 3
+
+
+def test_classes_that_preserve_divergence(tmp_path):
+    file = tmp_path / "system.ccs"
+    file.write_text("P = a.(b + tau.c)\nQ = a.(b + tau.c) + a.c\nD = tau.D + a.(b + tau.c)\n")
+    asked = ["weak-bisimulation", "dp-weak-bisimulation", "dp-branching-bisimulation"]
+    members = json.loads(run("classes", file, "--json", *(f"--members={n}" for n in asked)).stdout)["members"]
+    assert [members[notion][0] for notion in asked] == [["P", "Q", "D"], ["P", "Q"], ["P"]]
 
 
 def test_internal_steps_and_unknown_hidden_actions_are_noted():
