@@ -5,15 +5,16 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, TypeAlias, TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from spectro_ref.api.engines import Engine, Method, Question
 from spectro_ref.api.operands import Problem
 from spectro_ref.api.spectra import SPECTRA
 from spectro_ref.formats import format_formula, to_json
 from spectro_ref.formats.json_values import FORMAT
+from spectro_ref.formats.operands import EXTENSIONS, extension
 from spectro_ref.formats.writing import encoded, write_atomically
 from spectro_ref.model import (
     INF,
@@ -33,6 +34,7 @@ from spectro_ref.model import (
 Target: TypeAlias = str | Path | IO[bytes]
 #: A formula for each negative verdict, forward and backward.
 Witnesses: TypeAlias = Sequence[Sequence[Distinction]]
+_Result = TypeVar("_Result", Comparison, Decision)
 
 
 @frozen
@@ -55,8 +57,14 @@ class Certifier:
             raise InputError(f"certificates do not cover {what}, only the pricings {covered}")
         if notion in method.spectrum.further:
             raise InputError(f"certificates do not cover the notions without a budget, such as {notion}")
-        if isinstance(self.target, str | Path) and not Path(self.target).absolute().parent.is_dir():
-            raise InputError("cannot be written: its folder does not exist", str(self.target))
+        if not isinstance(self.target, str | Path):
+            return
+        name = str(self.target)
+        # Whoever takes the option for a flag would lose the operand that follows it.
+        if name == "-" or EXTENSIONS.get(extension(name)) not in (None, "json"):
+            raise InputError("this is no name for a certificate; give one such as proof.json", name)
+        if not Path(name).absolute().parent.is_dir():
+            raise InputError("cannot be written: its folder does not exist", name)
 
     def without(self, limit: LimitError) -> str:
         """What stopped the work so early that there is nothing to certify."""
@@ -68,15 +76,21 @@ class Certifier:
 
     def issue(
         self,
-        result: Comparison | Decision,
+        result: _Result,
         witnesses: Witnesses,
         problem: Problem,
         engine: Engine,
         watch: Watch,
-    ) -> None:
-        """Write and check a certificate. A limit that has stopped the search does not stop this."""
+    ) -> _Result:
+        """The result, once its certificate is written and checked.
+
+        A limit that has stopped the search does not stop this, but aborted work replaces no file.
+        """
+        if watch.aborted and isinstance(self.target, str | Path) and Path(self.target).is_file():
+            result = evolve(result, notes=(*result.notes, f"{self.target} is left as it was."))
+            return evolve(self, target=None).issue(result, witnesses, problem, engine, watch)
         if not self:
-            return
+            return result
         watch = watch.afterwards()
         with watch.guard(), uncollected():
             watch.report("writing the certificate")
@@ -90,6 +104,7 @@ class Certifier:
                     write_atomically(self.target, encoded(text, self.target), watch)
                 else:
                     self.target.write(text.encode())
+        return result
 
 
 @contextmanager

@@ -101,9 +101,9 @@ def decide(
     unshown = [result.witness] if result.witness and verdicts_only else []
     if verdicts_only:
         result = evolve(result, witness=None, trace=None, explanation=None)
-    if solver is not None:
-        certifier.issue(result, [[], unshown] if result.backward else [unshown], problem, solver, watch)
-    return result
+    if solver is None:
+        return result
+    return certifier.issue(result, [[], unshown] if result.backward else [unshown], problem, solver, watch)
 
 
 def open_decision(

@@ -96,8 +96,7 @@ def compare(
         stopped = stopped or solver.doubt
     notes = method.notes + problem.notes + weak_advice(problem.notes, hiding)
     result = _comparison(left, rights, method, directions, notes, stopped)
-    certifier.issue(result, witnesses, problem, solver, watch)
-    return result
+    return certifier.issue(result, witnesses, problem, solver, watch)
 
 
 def open_comparison(

@@ -13,7 +13,7 @@ from attrs import evolve
 
 from spectro_ref import conformance
 from spectro_ref.cli.options import json_option, split_labels, timeout_option
-from spectro_ref.cli.output import finish, progress_bar, say, say_json, watched
+from spectro_ref.cli.output import finish, progress_bar, say, say_json, spared, watched
 from spectro_ref.conformance.talking.file_tools import VERDICT_SOURCES, FileTool
 from spectro_ref.formats import write_atomically
 from spectro_ref.model import InputError, Watch
@@ -202,9 +202,9 @@ def command(
         say_json(document)
     else:
         say(conformance.describe_report(report))
-    if report_file is not None:
+    if report_file is not None and not spared(report_file, watch):
         write_atomically(report_file, json.dumps(document, indent=2) + "\n")
-    if junit is not None:
+    if junit is not None and not spared(junit, watch):
         write_atomically(junit, conformance.report_to_junit(report))
     finish(None if report.verdict == "incomplete" else report.passed)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import wraps
-from pathlib import Path
 from typing import Unpack
 
 import click
@@ -15,7 +14,7 @@ from spectro_ref.cli.options import (
     timeout_option,
     weak_option,
 )
-from spectro_ref.cli.output import finish, say, watched
+from spectro_ref.cli.output import finish, say, spared, watched
 from spectro_ref.cli.reading import reading_options
 from spectro_ref.drawing import (
     MAX_NODES,
@@ -90,9 +89,7 @@ def _written(make: Callable[..., Picture]) -> Callable[..., None]:
             text = picture.text(format, watch if picture.stopped is None else Watch())
         if output is None:
             click.echo(text.encode(), nl=False)
-        elif watch.aborted and Path(output).is_file():
-            say(f"Note: {output} is left as it was.", err=True)
-        else:
+        elif not spared(output, watch):
             write_atomically(output, text)
         for note in dict.fromkeys(picture.notes):
             say(f"Note: {note}", err=True)

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import NoReturn
 
 import click
@@ -39,6 +40,14 @@ def say_notes(notes: Iterable[str]) -> None:
     """Print a result's notes below it."""
     for note in dict.fromkeys(notes):
         say(f"Note: {note}")
+
+
+def spared(path: str, watch: Watch) -> bool:
+    """Whether a file is to stay, because Ctrl-C or a lack of memory cut its successor short. Says so."""
+    stays = watch.aborted and Path(path).is_file()
+    if stays:
+        say(f"Note: {path} is left as it was.", err=True)
+    return stays
 
 
 def complain(message: str) -> None:

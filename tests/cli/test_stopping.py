@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from spectro_ref import compare, decide
 from spectro_ref.cli import spectro
 from spectro_ref.fast import Inquiry
-from spectro_ref.model import ModelChecker
+from spectro_ref.model import ModelChecker, OutOfTime
 from tests.cli.test_commands import SPECTRO
 
 resource = pytest.importorskip("resource", reason="needs POSIX")
@@ -224,3 +224,28 @@ def test_a_closed_stderr_changes_nothing(command, code, closed):
     os.close(writing)
     assert done.returncode == code
     assert done.stdout
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "compare a.b a --certificate {}",
+        "decide trace a.b a --certify --certificate {}",
+        "check --report {} --files --notion trace -- echo true {{left}} {{right}}",
+        "check --junit {} --files --notion trace -- echo true {{left}} {{right}}",
+    ],
+)
+def test_interrupted_work_replaces_no_report_or_certificate(command, tmp_path, monkeypatch):
+    def interrupted(*_):
+        signal.raise_signal(signal.SIGINT)
+        raise OutOfTime("interrupted")
+
+    monkeypatch.setattr(Inquiry, "ask", interrupted)
+    monkeypatch.setattr("spectro_ref.conformance.grading.run.Run.through", interrupted)
+    monkeypatch.setattr("spectro_ref.cli.signals.Watch.check", lambda watch: None)
+    (tmp_path / "old.json").write_text("old")
+    old, new = (CliRunner().invoke(spectro, command.format(f).split()) for f in ("old.json", "new.json"))
+    assert (old.exit_code, new.exit_code) == (3, 3)
+    assert "old.json is left as it was" in old.output
+    assert (tmp_path / "old.json").read_text() == "old"
+    assert "interrupted" in (tmp_path / "new.json").read_text()
