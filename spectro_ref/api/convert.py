@@ -54,9 +54,9 @@ def convert(
     if minimize and reduce not in (None, "bisimulation"):
         raise InputError("--minimize is --reduce bisimulation; give only one of them")
     reduce = "bisimulation" if minimize else reduce
-    hiding = Hiding(hide, tau, visible, reduce is not None and spectrum_of_notion(reduce).silent)
     if reduce is not None and reduce not in QUOTIENTS:
         raise InputError(f"{reduce} has no quotient here; --reduce takes {', '.join(QUOTIENTS)}")
+    hiding = Hiding(hide, tau, visible, reduce is not None and spectrum_of_notion(reduce).silent)
     reader = hiding.reader(reading, watch)
     if isinstance(source, Process):
         source = evolve(disjoint_union([source])[0], initial=0)

@@ -22,6 +22,8 @@ def spectrum_of_notion(notion: str, given: Spectrum = STRONG) -> Spectrum:
         )
     if home is WEAK and "," not in notion:
         raise InputError(f"{notion} is a weak notion, and {given.pricing.name} prices strong formulas")
+    if home is not None and notion in home.further:
+        raise InputError(f"{notion} has no budget under {given.pricing.name}; leave out --pricing")
     if given in SPECTRA and set(_words([notion])) - {"inf"} and "," not in notion:
         raise _unknown(notion, WEAK if given is WEAK or _sounds_weak(notion) else STRONG)
     given.pricing.budget(notion)
