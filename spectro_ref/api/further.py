@@ -211,5 +211,5 @@ REFUTERS: Mapping[str, Callable[[TransitionSystem, Method, Watch], Refuter]] = {
     "rooted-weak-bisimulation": partial(_rooted, "weak-bisimulation"),
     "rooted-branching-bisimulation": partial(_rooted, "branching-bisimulation"),
 }
-#: These relate states only as equivalences; one direction of `_rooted` is half of the definition.
-SYMMETRIC = frozenset(notion for notion in REFUTERS if notion.startswith("rooted"))
+#: These are defined only as equivalences. One direction of their refuters is half of the definition.
+SYMMETRIC = frozenset(notion for notion in REFUTERS if notion.endswith("bisimulation"))

@@ -5,9 +5,7 @@ from typing import Unpack
 import click
 
 from spectro_ref.api import classes
-from spectro_ref.api.names import spectrum_of_notion
 from spectro_ref.api.report import describe
-from spectro_ref.api.spectra import choose_spectrum
 from spectro_ref.cli.options import HidingOptions, hiding_options, json_option, timeout_option, weak_option
 from spectro_ref.cli.output import finish, say, say_json, say_notes, watched
 from spectro_ref.cli.reading import reading_options
@@ -18,7 +16,7 @@ from spectro_ref.formats import ReadOptions, to_json
 @click.argument("file")
 @weak_option
 @click.option("--notion", multiple=True, metavar="NOTION", help="Count the classes of this notion only.")
-@click.option("--members", multiple=True, metavar="NOTION", help="Also list the classes of this notion.")
+@click.option("--members", multiple=True, metavar="NOTION", help="Like --notion, and list the classes.")
 @hiding_options
 @timeout_option
 @json_option
@@ -34,8 +32,6 @@ def command(
     **hiding: Unpack[HidingOptions],
 ) -> None:
     """Count the equivalence classes of all states of FILE, reachable or not, under every notion."""
-    if members and not notion:
-        notion = spectrum_of_notion(members[0], choose_spectrum(weak=weak)).notions
     with watched(timeout) as watch:
         result = classes(file, weak=weak, notions=members + notion, reading=reading, watch=watch, **hiding)
     listed = {

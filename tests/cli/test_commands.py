@@ -192,7 +192,9 @@ def test_classes(tmp_path):
     file.write_text("P = a.b + a\nQ = a.b\n")
     answer = json.loads(run("classes", file, "--json", "--members", "trace").stdout)
     assert (answer["format"], answer["states"]) == (1, 4)
-    assert (tuple(answer["counts"]), answer["counts"]["trace"]) == (tuple(NOTIONS), 3)
+    assert answer["counts"] == {"trace": 3}
+    counts = json.loads(run("classes", file, "--json").stdout)["counts"]
+    assert (tuple(counts), counts["trace"], counts["failure"]) == (tuple(NOTIONS), 3, 4)
     assert json.loads(run("classes", file, "--json", "--notion", "trace").stdout)["counts"] == {"trace": 3}
     assert ["P", "Q"] in answer["members"]["trace"]
     assert run("classes", file, "--timeout", "0").exit_code == 3

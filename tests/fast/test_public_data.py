@@ -48,7 +48,13 @@ def test_class_counts(name):
 
 
 @pytest.mark.parametrize(
-    "record", public_data.pair_records(DATA) if PRESENT else [None], ids=lambda r: r and r["name"]
+    "record",
+    [
+        pytest.param(record, id=record["name"], marks=[pytest.mark.slow] * (record["system"] == "vasy_18_73"))
+        for record in public_data.pair_records(DATA)
+    ]
+    if PRESENT
+    else [None],
 )
 def test_pairs(record):
     left, right = public_data.pair(DATA, record)

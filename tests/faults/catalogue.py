@@ -70,7 +70,7 @@ FAST = (
     Fault("a guard's witness is taken unchecked", "fast.decider:Search._guarded",
           " and not self.pool.survivors(guard.win, position.Q)", "", "witnesses"),
     Fault("subsumption of sets is reversed", "fast.subsets:Subsets.within",
-          "if R < listed", "if R > listed", "prices"),
+          "if listed > R", "if listed < R", "prices"),
     Fault("a lost claim is reused for a larger budget", "fast.arena:Arena.attack",
           "other.allowance.covers(allowance)", "allowance.covers(other.allowance)", "prices"),
     Fault("a won claim is reused for a smaller budget", "fast.arena:Arena.attack",

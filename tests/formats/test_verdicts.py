@@ -55,6 +55,7 @@ def test_the_smallest_witnesses_in_every_syntax():
             assert parse_formula(format_formula(distinction.formula, syntax)) == distinction.formula
 
 
+@pytest.mark.slow
 def test_chains_of_a_hundred_thousand_steps():
     longer = parse_term("a." * 100_001 + "0")
     shorter = aut("des (0,100000,100001)\n" + "".join(f"({p},a,{p + 1})\n" for p in range(100_000)))
