@@ -21,7 +21,9 @@ def main() -> None:
     try:
         with starting_up():
             # Searches allocate millions of objects that stay alive, which collections would only rescan.
-            gc.set_threshold(200_000, 50, 100)
+            # Commands that run many searches leave each behind as garbage, so they collect sooner.
+            one_search = sys.argv[1:2] in (["compare"], ["decide"])
+            gc.set_threshold(10_000_000 if one_search else 200_000, 50, 100)
             # We do no linear algebra, and each thread of NumPy's would take 40 MiB of address space.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
             streams = _prepare_streams()

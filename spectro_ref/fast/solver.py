@@ -101,7 +101,7 @@ class Run:
                 need.attempt = need.start()
                 self._started.append(need)
                 self._enqueue(need)
-        dropped = [(claim, need) for need in former if need not in wanted]
+        dropped = [(claim, need) for need in former if need not in wanted] if former else []
         while dropped:
             waiter, need = dropped.pop()
             if need.waiters:
