@@ -44,6 +44,8 @@ class Rules(ABC):
     lowering: ClassVar[tuple[int, ...]]
     #: The notions that need no sets of states. One that holds settles all below it, so finer ones go first.
     polynomial: ClassVar[tuple[str, ...]]
+    #: Of the other notions too, finer ones go first. These are exceptions: their work serves the finer ones.
+    preliminary: ClassVar[tuple[str, ...]] = ()
     #: The action that traces leave out.
     skipped: ClassVar[str | None] = None
 

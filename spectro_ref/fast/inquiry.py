@@ -61,7 +61,7 @@ class Inquiry:
 
     def settle_notions(self) -> None:
         """Decide all named notions."""
-        for notion in reversed(tuple(self._budgets)):
+        for notion in (*self._decider.preliminary, *reversed(tuple(self._budgets))):
             self.ask(self._budgets[notion])
 
     def settle_prices(self) -> None:

@@ -30,6 +30,7 @@ class Decider(Search[StrongAllowance]):
         lmcs2022.POSITIVE_BRANCHES,
     )
     polynomial = ("enabledness", "bisimulation", "2-nested-simulation", "ready-simulation", "simulation")
+    preliminary = ("impossible-future",)
 
     def __init__(self, quotient: Quotient, watch: Watch) -> None:
         super().__init__(quotient, watch, StrongAllowance)
