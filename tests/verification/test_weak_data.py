@@ -70,7 +70,7 @@ def test_class_counts_of_models(record):
 
 
 @pytest.mark.slow
-@each([record for record in MODELS.get("pairs", ()) if record["spectrum"] == "weak"])
+@each(MODELS.get("pairs"))
 def test_pairs_of_models(record, tmp_path):
     left, right = model(record["model"]), tmp_path / "edited.aut"
     head, *rows = gzip.decompress(left.read_bytes()).decode().splitlines()
