@@ -133,14 +133,13 @@ def _confirm(certificate: Mapping[str, object], watch: Watch) -> None:
 def _certificate(
     result: Comparison | Decision, witnesses: Witnesses, problem: Problem, engine: Engine, watch: Watch
 ) -> dict[str, object]:
-    sides = [(problem.p, problem.Q), *([(problem.Q[0], (problem.p,))] if problem.Q else [])]
     questions: list[Question]
     if isinstance(result, Decision):
-        questions = [
-            (p, Q, [result.budget], None) for p, Q in sides[: 1 + result.equivalence] if result.holds
-        ]
+        safe = problem.positions(result.equivalence) if result.holds else []
+        questions = [(p, Q, [result.budget], None) for p, Q in safe]
     else:
-        directions = zip(sides, filter(None, (result.forward, result.backward)), strict=False)
+        sides = problem.positions(result.backward is not None)
+        directions = zip(sides, filter(None, (result.forward, result.backward)), strict=True)
         questions = [(p, Q, *_positive(direction, engine)) for (p, Q), direction in directions]
     blocks, safety = engine.safety(questions, watch)
     system = problem.system

@@ -17,6 +17,7 @@ from spectro_ref.formats import ReadOptions
 from spectro_ref.model import (
     Decision,
     Distinction,
+    Formula,
     InputError,
     InternalError,
     LimitError,
@@ -125,8 +126,12 @@ def open_decision(
 
 
 def _directions(question: Decision, problem: Problem) -> list[tuple[bool, State, Sequence[State]]]:
-    backward = [(True, problem.Q[0], (problem.p,))] if question.equivalence else []
-    return [(False, problem.p, problem.Q), *backward]
+    return [(index > 0, p, Q) for index, (p, Q) in enumerate(problem.positions(question.equivalence))]
+
+
+def _require_distinguishing(formula: Formula, problem: Problem, p: State, q: State, notion: str) -> None:
+    if not ModelChecker(problem.system).distinguishes(formula, p, [q]):
+        raise InternalError(f"the witness against {notion} does not distinguish")
 
 
 def _by_partition(question: Decision, problem: Problem, method: Method, watch: Watch) -> Decision | None:
@@ -144,8 +149,7 @@ def _by_partition(question: Decision, problem: Problem, method: Method, watch: W
         return None
     if formula is None:
         return evolve(question, holds=True)
-    if not ModelChecker(problem.system).distinguishes(formula, p, [q]):
-        raise InternalError(f"the witness against {question.notion} does not distinguish")
+    _require_distinguishing(formula, problem, p, q, question.notion)
     # Where silent steps may follow an answer, no formula of the notion begins with a negation.
     backward = bisimilarity.after and isinstance(formula, Negation)
     formula = formula.children[0] if backward else formula
@@ -179,8 +183,7 @@ def _by_reduction(question: Decision, problem: Problem, method: Method, watch: W
     refute = REFUTERS[question.notion](problem.system, method, watch)
     for backward, p, (q,) in _directions(question, problem):
         if (found := refute(p, q)) is not None:
-            if not ModelChecker(problem.system).distinguishes(found.formula, p, [q]):
-                raise InternalError(f"the witness against {question.notion} does not distinguish")
+            _require_distinguishing(found.formula, problem, p, q, question.notion)
             sides = ("right", "left") if backward else ("left", "right")
             return evolve(
                 question,

@@ -29,6 +29,10 @@ class Problem:
     Q: tuple[State, ...]
     notes: tuple[str, ...]
 
+    def positions(self, both: bool) -> list[tuple[State, tuple[State, ...]]]:
+        """The forward position, and with `both` the backward one, which needs one state in `Q`."""
+        return [(self.p, self.Q), *([(self.Q[0], (self.p,))] if both else [])]
+
 
 def is_operand(right: Operand | Iterable[Operand]) -> bool:
     """Whether this is one process rather than a set of them."""

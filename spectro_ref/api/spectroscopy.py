@@ -76,7 +76,7 @@ def compare(
     except OutOfTime as limit:
         return open_comparison(left, rights, method, verdicts_only, certifier.without(limit), pair=pair)
 
-    positions = [(problem.p, problem.Q), *([(problem.Q[0], (problem.p,))] if pair else [])]
+    positions = problem.positions(pair)
     inquiries = [solver.inquiry(p, Q, shown=not verdicts_only) for p, Q in positions]
     stopped = _work(inquiries, verdicts_only, watch)
     directions, witnesses = [], []

@@ -67,7 +67,7 @@ REDUCTIONS = (
     Fault("coupled simulation is weak bisimulation", "api.further:_coupled",
           "fast.CoupledDecider", "fast.WeakDecider", "further"),
     Fault("an equivalence is asked one way", "api.decision:_directions",
-          "if question.equivalence else", "if False else", "further"),
+          "positions(question.equivalence)", "positions(False)", "further"),
     Fault("the quotient forgets divergence", "fast.branching:branching_rounds",
           "mark if divergence else None", "None", "bisimilarity"),
     Fault("the quotient keeps inert steps as loops", "fast.branching:branching_rounds",
